@@ -1,0 +1,66 @@
+//! A pair of arms, as reported.
+
+use std::ops::Range;
+
+use crate::Kind;
+
+/// A left arm, a gap and a right arm, side by side.
+///
+/// Positions count letters from 0, and ranges are half-open. Hits sort by
+/// start, end, arm and kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Hit {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) arm: u32,
+    pub(crate) kind: Kind,
+    pub(crate) mismatches: u32,
+}
+
+impl Hit {
+    /// A hit from its parts, for tests of code that takes hits. Unstable.
+    #[doc(hidden)]
+    pub fn from_parts(kind: Kind, start: u32, arm: u32, gap: u32, mismatches: u32) -> Self {
+        Self { start, end: start + 2 * arm + gap, arm, kind, mismatches }
+    }
+
+    /// Where the left arm starts.
+    pub fn start(&self) -> usize {
+        self.start as usize
+    }
+
+    /// One past the last letter of the right arm.
+    pub fn end(&self) -> usize {
+        self.end as usize
+    }
+
+    /// How the arms correspond.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The length of each arm, at least 1.
+    pub fn arm(&self) -> usize {
+        self.arm as usize
+    }
+
+    /// The number of letters between the arms.
+    pub fn gap(&self) -> usize {
+        self.end() - self.start() - 2 * self.arm()
+    }
+
+    /// The positions of the left arm.
+    pub fn left(&self) -> Range<usize> {
+        self.start()..self.start() + self.arm()
+    }
+
+    /// The positions of the right arm.
+    pub fn right(&self) -> Range<usize> {
+        self.end() - self.arm()..self.end()
+    }
+
+    /// How many letters of one arm fail to match their partner in the other.
+    pub fn mismatches(&self) -> usize {
+        self.mismatches as usize
+    }
+}

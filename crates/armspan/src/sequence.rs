@@ -1,0 +1,129 @@
+//! The letters to search, and the alphabets that say what they mean.
+
+use std::{fmt, str::FromStr};
+
+use crate::Error;
+
+/// What counts as a letter, and which letters match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Alphabet {
+    /// A, C, G and T in either case, with U as T. N, X, the other IUPAC codes,
+    /// `-`, `.` and `*` hold a position and match nothing, not even themselves.
+    #[default]
+    Dna,
+    /// A to Z in either case. X, `*`, `-` and `.` match nothing.
+    Protein,
+    /// Unicode characters.
+    Text,
+    /// Bytes.
+    Bytes,
+    /// Integers of up to 64 bits.
+    Integers,
+}
+
+impl Alphabet {
+    /// The name used by `--alphabet`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Alphabet::Dna => "dna",
+            Alphabet::Protein => "protein",
+            Alphabet::Text => "text",
+            Alphabet::Bytes => "bytes",
+            Alphabet::Integers => "integers",
+        }
+    }
+}
+
+impl fmt::Display for Alphabet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Parses the four alphabets that text can be written in, so not `integers`.
+impl FromStr for Alphabet {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        [Alphabet::Dna, Alphabet::Protein, Alphabet::Text, Alphabet::Bytes]
+            .into_iter()
+            .find(|alphabet| alphabet.name() == name)
+            .ok_or_else(|| {
+                Error::usage(format!("unknown alphabet '{name}': use dna, protein, text or bytes"))
+            })
+    }
+}
+
+/// Borrowed letters in one [`Alphabet`].
+///
+/// Making a sequence costs nothing. Each search checks the letters, and reports
+/// the first one that is foreign to the alphabet.
+#[derive(Clone, Copy, Debug)]
+pub struct Sequence<'a> {
+    pub(crate) letters: Letters<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Letters<'a> {
+    Dna(&'a [u8]),
+    Protein(&'a [u8]),
+    Text(&'a str),
+    Bytes(&'a [u8]),
+    Integers(&'a [u64]),
+}
+
+impl<'a> Sequence<'a> {
+    /// Bases in ASCII, with no header or line ends. See [`Alphabet::Dna`].
+    pub fn dna(letters: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { letters: Letters::Dna(letters.as_ref()) }
+    }
+
+    /// Amino acids in ASCII. See [`Alphabet::Protein`].
+    pub fn protein(letters: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { letters: Letters::Protein(letters.as_ref()) }
+    }
+
+    /// Unicode text. Positions count characters, not bytes.
+    pub fn text(letters: &'a str) -> Self {
+        Self { letters: Letters::Text(letters) }
+    }
+
+    /// Bytes, each a letter.
+    pub fn bytes(letters: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { letters: Letters::Bytes(letters.as_ref()) }
+    }
+
+    /// Integers, each a letter. All of them may differ.
+    pub fn integers(letters: &'a [u64]) -> Self {
+        Self { letters: Letters::Integers(letters) }
+    }
+
+    /// The alphabet of the letters.
+    pub fn alphabet(&self) -> Alphabet {
+        match self.letters {
+            Letters::Dna(_) => Alphabet::Dna,
+            Letters::Protein(_) => Alphabet::Protein,
+            Letters::Text(_) => Alphabet::Text,
+            Letters::Bytes(_) => Alphabet::Bytes,
+            Letters::Integers(_) => Alphabet::Integers,
+        }
+    }
+
+    /// The number of letters. For text this takes a pass over the characters.
+    pub fn len(&self) -> usize {
+        match self.letters {
+            Letters::Dna(bytes) | Letters::Protein(bytes) | Letters::Bytes(bytes) => bytes.len(),
+            Letters::Text(text) => text.chars().count(),
+            Letters::Integers(integers) => integers.len(),
+        }
+    }
+
+    /// Whether there are no letters.
+    pub fn is_empty(&self) -> bool {
+        match self.letters {
+            Letters::Text(text) => text.is_empty(),
+            _ => self.len() == 0,
+        }
+    }
+}
