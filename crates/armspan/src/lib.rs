@@ -1,12 +1,84 @@
-//! Exact gapped repeats and palindromes.
-#![allow(dead_code)]
+//! Exact gapped repeats and palindromes: hairpins, and inverted, mirror and direct
+//! repeats, in DNA or in any other alphabet.
+//!
+//! Wrap the letters in a [`Sequence`], and say what to look for with a [`Query`]:
+//!
+//! ```
+//! use armspan::{Kind, Query, Sequence};
+//!
+//! let sequence = Sequence::dna("GGATCAAAGATCC");
+//! let query = Query::new().kind(Kind::Inverted).min_arm(4).max_gap(10);
+//!
+//! let hits = query.find(sequence)?;
+//! assert_eq!((hits[0].left(), hits[0].right()), (0..5, 8..13));
+//!
+//! // The longest right arm that starts at each position.
+//! assert_eq!(query.table(sequence)?, [0, 0, 0, 0, 0, 0, 0, 0, 5, 4, 0, 0, 0]);
+//! # Ok::<(), armspan::Error>(())
+//! ```
+//!
+//! | to get | call |
+//! | --- | --- |
+//! | all maximal pairs of arms | [`Query::find`], [`Query::find_streaming`] |
+//! | the longest arm at each position | [`Query::table`], [`Query::table_with_gaps`] |
+//! | the longest pair | [`Query::longest`] |
+//! | maximal repetitions | [`Runs::find`] |
+//! | the longest or shortest square at each position | [`squares()`] |
+//! | the longest previous factor at each position | [`lpf()`] |
+//!
+//! Positions count from 0, and ranges are half-open.
+//!
+//! # Threads and vectors
+//!
+//! A search uses the current [rayon](https://docs.rs/rayon) pool, which has all
+//! cores unless you call from within `ThreadPool::install`. A short sequence stays
+//! on the calling thread. Vector instructions are chosen at run time. Results depend
+//! on neither.
+//!
+//! # Limits
+//!
+//! A sequence has at most 2³² − 1 letters. A table with no greatest gap or with
+//! [`Query::min_gaps`] needs a suffix array, which holds 2³¹ − 1 letters for
+//! [`Kind::Direct`] and [`lpf()`], and 2³⁰ − 1 for the other kinds. Past a limit, or
+//! without the memory, the error is [`ErrorKind::TooLarge`].
+//!
+//! # Source
+//!
+//! The tables are those of Marius Dumitran, Paweł Gawrychowski and Florin Manea,
+//! "Longest Gapped Repeats and Palindromes", *Discrete Mathematics and Theoretical
+//! Computer Science* 19(4), 2017. Theorems and lemmas are numbered as there.
 
+mod batch;
 mod error;
+mod find;
 mod hit;
 mod kind;
+mod longest;
+mod lpf;
+mod machine;
+mod map;
+mod query;
+mod ratio;
+mod request;
+mod rule;
+mod runs;
 mod sequence;
+mod squares;
+mod stretch;
+mod suffixes;
+mod table;
+mod text;
+#[doc(hidden)]
+pub mod unstable;
 
 pub use error::{Error, ErrorKind, Result};
 pub use hit::Hit;
 pub use kind::Kind;
+pub use lpf::{Lpf, lpf};
+pub use map::LetterMap;
+pub use query::Query;
+pub use ratio::Ratio;
+pub use runs::{Run, Runs};
 pub use sequence::{Alphabet, Sequence};
+pub use squares::{At, Pick, squares};
+pub use table::Table;

@@ -126,4 +126,27 @@ impl<'a> Sequence<'a> {
             _ => self.len() == 0,
         }
     }
+
+    /// The bytes behind any letters but integers.
+    pub(crate) fn as_bytes(&self) -> &'a [u8] {
+        match self.letters {
+            Letters::Dna(bytes) | Letters::Protein(bytes) | Letters::Bytes(bytes) => bytes,
+            Letters::Text(text) => text.as_bytes(),
+            Letters::Integers(_) => &[],
+        }
+    }
+
+    pub(crate) fn code_points(&self) -> Vec<u32> {
+        match self.letters {
+            Letters::Text(text) => text.chars().map(u32::from).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn as_integers(&self) -> &'a [u64] {
+        match self.letters {
+            Letters::Integers(integers) => integers,
+            _ => &[],
+        }
+    }
 }

@@ -1,0 +1,80 @@
+//! `longest`: the best pair of each record (Theorems 3, 6, 7 and 8).
+
+use std::cmp::Reverse;
+
+use crate::{
+    Hit, Result,
+    machine::{self, Control},
+    rule::Rule,
+    stretch::Search,
+    table::{Tabulator, least_gap},
+    text::Cells,
+};
+
+/// Least arms to try before the whole table. A real sequence mostly has a pair
+/// this long, and long pairs are quick to find.
+const LONG_ARMS: [usize; 3] = [2048, 128, 24];
+
+/// The longest allowed pair of each record that has one, in order.
+pub(crate) fn longest(
+    cells: &Cells,
+    rule: Rule,
+    min_gaps: Option<&[u32]>,
+    control: &Control,
+) -> Result<Vec<Hit>> {
+    let is_long = cells.text.layout.records() == 1 && cells.len() > control.tuning.chunk / 16;
+    if is_long && min_gaps.is_none() && control.tuning.engine != Some(machine::Engine::Index) {
+        for arm in LONG_ARMS.map(|arm| control.tuning.scaled(arm, arm.ilog2() as usize / 2)) {
+            match best_hit(cells, rule.with_arms_from(arm), control)? {
+                Attempt::Found(hit) => return Ok(vec![hit]),
+                Attempt::Nothing if arm <= rule.min_arm => return Ok(Vec::new()),
+                Attempt::Nothing => {}
+                Attempt::TooMany => break,
+            }
+        }
+    }
+    from_table(cells, rule, min_gaps, control)
+}
+
+enum Attempt {
+    Found(Hit),
+    Nothing,
+    TooMany,
+}
+
+/// The longest allowed pair is the hit of its stretch.
+fn best_hit(cells: &Cells, rule: Rule, control: &Control) -> Result<Attempt> {
+    let merit = |hit: &Hit| (hit.arm, Reverse(hit.end), hit.start);
+    let best = Search::new(cells, rule, control).digest(cells.len() / 4, |rule, found| {
+        found.iter().map(|stretch| rule.hit(stretch)).max_by_key(merit)
+    })?;
+    Ok(best.map_or(Attempt::TooMany, |best| {
+        best.into_iter().flatten().max_by_key(merit).map_or(Attempt::Nothing, Attempt::Found)
+    }))
+}
+
+fn from_table(
+    cells: &Cells,
+    rule: Rule,
+    min_gaps: Option<&[u32]>,
+    control: &Control,
+) -> Result<Vec<Hit>> {
+    let table = Tabulator::new(cells, rule, min_gaps, control)?;
+    let peaks = machine::map(table.ranges(), |range| {
+        let arms = table.values(range.clone(), false)?.arms;
+        let peaks = cells.text.layout.parts(range.clone()).filter_map(|(record, part)| {
+            let arms = &arms[part.start - range.start..part.end - range.start];
+            let arm = *arms.iter().max().filter(|&&arm| arm > 0)?;
+            Some((record, arm, part.start + arms.iter().position(|&other| other == arm)?))
+        });
+        Ok(peaks.collect::<Vec<_>>())
+    })?
+    .concat();
+    let hits = peaks.chunk_by(|a, b| a.0 == b.0).filter_map(|peaks| {
+        let &(_, arm, right) = peaks.iter().min_by_key(|peak| Reverse(peak.1))?;
+        let min_gap = rule.min_gap.max(min_gaps.map_or(0, |gaps| gaps[right] as usize));
+        let gap = least_gap(cells, right, arm as usize, min_gap) as u32;
+        Some(Hit::from_parts(rule.kind, right as u32 - gap - arm, arm, gap, 0))
+    });
+    Ok(hits.collect())
+}

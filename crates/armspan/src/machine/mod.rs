@@ -1,0 +1,13 @@
+//! Threads, memory and vector instructions: how work runs, apart from what it computes.
+
+mod control;
+mod memory;
+mod raw;
+mod threads;
+
+pub(crate) use control::Engine;
+pub use control::{Control, Tuning};
+pub use memory::zeroed;
+pub(crate) use memory::{grow, require};
+pub(crate) use raw::{prefetch, zeroed_atomics};
+pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};

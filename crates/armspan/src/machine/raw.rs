@@ -1,0 +1,44 @@
+//! All the `unsafe` code of the project: two hints to the machine, and one allocation.
+#![allow(unsafe_code)]
+
+use std::{mem::ManuallyDrop, sync::atomic::AtomicU64};
+
+use crate::Result;
+
+/// Starts to load `slice[index]` into the cache. The index may be out of bounds.
+#[inline(always)]
+pub(crate) fn prefetch<T>(slice: &[T], index: usize) {
+    let _address = slice.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and a prefetch of any address neither faults nor reads.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
+/// Asks for huge pages behind a large buffer, which saves most page faults and TLB misses.
+pub(super) fn advise_huge_pages<T>(_buffer: &mut [T]) {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE: usize = 2 << 20;
+        let start = _buffer.as_mut_ptr().cast::<u8>();
+        let skip = start.align_offset(HUGE);
+        let len = size_of_val(_buffer).saturating_sub(skip) / HUGE * HUGE;
+        if len > 0 {
+            // SAFETY: `skip + len` is within the buffer, and this advice leaves its contents alone.
+            unsafe { libc::madvise(start.add(skip).cast(), len, libc::MADV_HUGEPAGE) };
+        }
+    }
+}
+
+/// [`zeroed`](super::zeroed), for atomics.
+pub(crate) fn zeroed_atomics(len: usize) -> Result<Vec<AtomicU64>> {
+    let words = super::zeroed::<u64>(len)?;
+    if align_of::<u64>() != align_of::<AtomicU64>() {
+        return Ok(words.into_iter().map(AtomicU64::new).collect());
+    }
+    let mut words = ManuallyDrop::new(words);
+    // SAFETY: `AtomicU64` has the size and valid values of `u64`, the check above shows that it
+    // has its alignment, and `words` is never used or dropped again.
+    Ok(unsafe { Vec::from_raw_parts(words.as_mut_ptr().cast(), words.len(), words.capacity()) })
+}

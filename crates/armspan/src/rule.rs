@@ -1,0 +1,132 @@
+//! Which pairs are allowed, and what that asks of each line.
+//!
+//! A *cell* sets a left letter against a right one, and its *offset* is the
+//! distance between them. A *line* is the cells with one offset (forward kinds)
+//! or one centre (reversed kinds). A *stretch* is a maximal row of matching
+//! cells on a line. Its first cell is the one with the least right position.
+
+use std::ops::Range;
+
+use crate::{Hit, Kind, Ratio, stretch::Stretch};
+
+/// The conditions on the pairs of one kind, with every default filled in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rule {
+    pub kind: Kind,
+    pub min_arm: usize,
+    pub min_gap: usize,
+    /// `usize::MAX` for no limit.
+    pub max_gap: usize,
+    pub alpha: Option<Ratio>,
+    pub mismatches: usize,
+}
+
+impl Rule {
+    /// Every square, each as a pair with no gap.
+    pub const SQUARES: Rule =
+        Rule { kind: Kind::Direct, min_arm: 1, min_gap: 0, max_gap: 0, alpha: None, mismatches: 0 };
+
+    /// The same pairs on records of at most `len` letters, with no number far
+    /// above `len` and no alpha that has no effect.
+    pub fn within(self, len: usize) -> Self {
+        let mut rule = Self {
+            min_arm: self.min_arm.min(len + 1),
+            min_gap: self.min_gap.min(len),
+            max_gap: self.max_gap.min(len),
+            mismatches: self.mismatches.min(len),
+            ..self
+        };
+        if self.alpha == Some(Ratio::from(1)) {
+            rule.max_gap = 0;
+        }
+        rule.alpha = self.alpha.filter(|a| !a.at_least(rule.min_arm + rule.max_gap, rule.min_arm));
+        rule
+    }
+
+    /// This rule, for arms of `arm` letters or more.
+    pub fn with_arms_from(self, arm: usize) -> Self {
+        Self { min_arm: self.min_arm.max(arm), ..self }
+    }
+
+    /// Whether a pair is allowed.
+    pub fn allows(&self, arm: usize, gap: usize) -> bool {
+        arm >= self.min_arm
+            && (self.min_gap..=self.max_gap).contains(&gap)
+            && self.alpha.is_none_or(|alpha| alpha.at_least(arm + gap, arm))
+    }
+
+    /// The greatest gap allowed between arms of `arm` letters.
+    pub fn max_gap_for(&self, arm: usize) -> usize {
+        self.alpha.map_or(self.max_gap, |Ratio { numerator, denominator }| {
+            let gap = arm as u128 * u128::from(numerator - denominator) / u128::from(denominator);
+            gap.min(self.max_gap as u128) as usize
+        })
+    }
+
+    /// The least length of a stretch that gives a hit, when its first cell has
+    /// this offset. It never falls as the offset grows.
+    #[inline]
+    pub fn least_arm(&self, offset: usize) -> usize {
+        let reversed = self.kind.is_reversed();
+        let by_alpha = self.alpha.map_or(0, |Ratio { numerator, denominator }| match reversed {
+            true => scale_up(offset - 1, denominator, numerator - denominator),
+            false => scale_up(offset, denominator, numerator),
+        });
+        let by_gap = if reversed { 0 } else { offset.saturating_sub(self.max_gap) };
+        self.min_arm.max(by_alpha).max(by_gap)
+    }
+
+    /// The offsets at which the stretch of a hit can start, in a record of
+    /// `len` letters. The rule must be [`within`](Self::within) that length.
+    pub fn offsets(&self, len: usize) -> Range<usize> {
+        if self.min_gap > self.max_gap {
+            return 0..0;
+        }
+        let first = self.min_gap + 1;
+        if self.kind.is_reversed() {
+            let too_long = |offset| self.least_arm(offset) > (len + 1 - offset) / 2;
+            first..first_where(first..self.max_gap + 2, too_long)
+        } else {
+            let has_room = |offset| self.least_arm(offset) <= offset - self.min_gap;
+            let too_long = |offset| self.least_arm(offset) > len - offset;
+            let first = first_where(first..len, has_room);
+            first..first_where(first..len, too_long)
+        }
+    }
+
+    /// The hit of a stretch that is at least [`least_arm`](Self::least_arm) long.
+    #[inline]
+    pub fn hit(&self, stretch: &Stretch) -> Hit {
+        let Stretch { left, right, len, mismatches } = *stretch;
+        let (start, arm) = match self.kind.is_reversed() {
+            true => (left + 1 - len, len),
+            false => (left, len.min(right - left - self.min_gap as u32)),
+        };
+        Hit { start, end: right + arm, arm, kind: self.kind, mismatches }
+    }
+}
+
+/// `value * above / below`, rounded up.
+#[inline]
+fn scale_up(value: usize, above: u64, below: u64) -> usize {
+    let scaled = match (value as u64).checked_mul(above) {
+        Some(product) => product.div_ceil(below).into(),
+        None => (value as u128 * u128::from(above)).div_ceil(below.into()),
+    };
+    scaled.try_into().unwrap_or(usize::MAX)
+}
+
+/// The first value in `range` that passes `test`, or the end of the range. All
+/// later values must pass too.
+pub(crate) fn first_where(range: Range<usize>, test: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (range.start, range.end);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if test(middle) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    low
+}

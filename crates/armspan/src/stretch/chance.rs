@@ -1,0 +1,49 @@
+//! How many hits random letters would give.
+
+use std::ops::Range;
+
+use crate::rule::{Rule, first_where};
+
+/// The offsets, cut wherever the least arm has grown by the factor `growth`.
+pub(super) fn levels(
+    rule: &Rule,
+    offsets: Range<usize>,
+    growth: f64,
+) -> impl Iterator<Item = Range<usize>> {
+    let mut start = offsets.start;
+    std::iter::from_fn(move || {
+        (start < offsets.end).then(|| {
+            let next = (rule.least_arm(start) as f64 * growth).ceil() as usize;
+            let end = first_where(start + 1..offsets.end, |offset| rule.least_arm(offset) >= next);
+            std::mem::replace(&mut start, end)..end
+        })
+    })
+}
+
+/// The chance that a row of `len` cells with at most `mismatches` starts at a
+/// given cell, if each cell matches with chance `p`.
+pub(super) fn of_row(len: usize, mismatches: usize, p: f64) -> f64 {
+    let rest = len - 1;
+    let start = p * (1.0 - p);
+    if mismatches as f64 >= rest as f64 * (1.0 - p) {
+        return start;
+    }
+    let mut log_term = rest as f64 * p.ln();
+    let mut sum = log_term.exp();
+    for count in 0..mismatches {
+        log_term += ((rest - count) as f64 / (count + 1) as f64 * (1.0 - p) / p).ln();
+        sum += log_term.exp();
+    }
+    start * sum
+}
+
+/// The expected hits in a random record of `len` letters that match with chance `p`.
+pub(crate) fn expected_hits(rule: Rule, len: usize, p: f64) -> f64 {
+    let rule = rule.within(len);
+    levels(&rule, rule.offsets(len), 1.05)
+        .map(|level| {
+            let places = len as f64 - (level.start + level.end - 1) as f64 / 2.0;
+            level.len() as f64 * places * of_row(rule.least_arm(level.start), rule.mismatches, p)
+        })
+        .sum()
+}

@@ -1,0 +1,116 @@
+//! The probe: a few sampled left letters against a whole window, with vectors.
+//!
+//! A byte of a plane is eight letters. Every `stride` letters, the eight left
+//! blocks that start at neighbouring positions are compared with each byte of the
+//! window, and one of them is in step with any line. So each line is tried once a
+//! stride, and a band as wide as its least arm costs a few operations for every
+//! 512 letters.
+
+use std::ops::Range;
+
+use fearless_simd::{dispatch, prelude::*};
+
+use super::{Outcome, Verifier, scan::set_bits};
+use crate::text::{Cell, Relation};
+
+/// The letters in a block.
+pub(super) const LEN: usize = 8;
+
+/// The greatest stride at which no run of `run` cells slips between two blocks.
+pub(super) fn stride(run: usize) -> Option<usize> {
+    let stride = (run + 1).saturating_sub(LEN) / LEN * LEN;
+    (stride > 0 && cfg!(target_endian = "little")).then_some(stride)
+}
+
+/// Visits the stretches of the verifier's band that are first met by a block in `range`.
+pub(super) fn run(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
+    let level = verifier.control.tuning.level;
+    match verifier.cells.relation {
+        // Two planes filter well enough, however many there are.
+        Relation::Equal => dispatch!(level, simd => probe::<_, 2>(simd, verifier, range)),
+        Relation::Overlap => dispatch!(level, simd => probe::<_, 4>(simd, verifier, range)),
+    }
+}
+
+/// Zero in the bytes whose eight cells all match.
+#[inline(always)]
+fn differ<S: Simd, const PLANES: usize>(
+    left: &[S::u8s; PLANES],
+    right: &[S::u8s; PLANES],
+) -> S::u8s {
+    match (&left[..], &right[..]) {
+        (&[a, b], &[x, y]) => (a ^ x) | (b ^ y),
+        (l, r) => !((l[0] & r[0]) | (l[1] & r[1]) | (l[2] & r[2]) | (l[3] & r[3])),
+    }
+}
+
+#[inline(always)]
+fn probe<S: Simd, const PLANES: usize>(
+    simd: S,
+    verifier: &mut Verifier,
+    range: Range<usize>,
+) -> Outcome {
+    let cells = verifier.cells;
+    let Some(stride) = stride(verifier.band.run()) else { return Ok(()) };
+    let window = verifier.band.window(stride, cells.reversed);
+    let bytes: [&[u8]; PLANES] =
+        std::array::from_fn(|plane| bytemuck::cast_slice(cells.planes[plane][1].raw().0));
+    let zero = S::u8s::splat(simd, 0);
+    for anchor in (range.start.next_multiple_of(stride)..range.end).step_by(stride) {
+        let rights = anchor + window.start..cells.len().min(anchor + LEN - 1 + window.end);
+        let first = Cell { left: if cells.reversed { anchor + LEN - 1 } else { anchor }, right: 0 };
+        if rights.is_empty() || cells.left_word(cells.known, first.left) >> (LEN - 1) & 1 == 0 {
+            continue;
+        }
+        let mut blocks = [[zero; PLANES]; LEN];
+        for (plane, [left, right]) in cells.planes[..PLANES].iter().enumerate() {
+            let word = cells.left_word(*left, first.left) ^ right.raw().1;
+            for (shift, block) in blocks.iter_mut().enumerate() {
+                block[plane] = S::u8s::splat(simd, (word >> shift) as u8);
+            }
+        }
+        for at in (rights.start / LEN..rights.end.div_ceil(LEN)).step_by(S::u8s::LEN) {
+            let mut right = [zero; PLANES];
+            for plane in 0..PLANES {
+                right[plane] = S::u8s::from_slice(simd, &bytes[plane][at..at + S::u8s::LEN]);
+            }
+            let mut least = !zero;
+            for block in &blocks {
+                least = least.min(differ::<S, PLANES>(block, &right));
+            }
+            if least.simd_eq(0).any_true() {
+                let mut matches = [0; LEN];
+                for (matches, block) in matches.iter_mut().zip(&blocks) {
+                    *matches = differ::<S, PLANES>(block, &right).simd_eq(0).to_bitmask();
+                }
+                visit(verifier, first, at, &matches, stride, &window)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Visits the bytes from `at` on that each block matches.
+#[inline(never)]
+fn visit(
+    verifier: &mut Verifier,
+    first: Cell,
+    at: usize,
+    matches: &[u64; LEN],
+    stride: usize,
+    window: &Range<usize>,
+) -> Outcome {
+    let cells = verifier.cells;
+    for (shift, &bytes) in matches.iter().enumerate() {
+        let left = cells.step(first, shift as isize).left;
+        for right in set_bits(bytes).map(|byte| LEN * (at + byte)) {
+            if right < cells.len()
+                && window.contains(&right.wrapping_sub(left))
+                && cells.are_known(right, LEN)
+            {
+                verifier.visit(Cell { left, right }, 0, stride);
+            }
+        }
+    }
+    verifier.settle()
+}

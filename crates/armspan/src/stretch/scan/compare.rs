@@ -1,0 +1,126 @@
+//! Comparing a row of left letters with a row of right letters.
+
+use fearless_simd::prelude::*;
+
+use super::tile::Bits;
+use crate::text::{Cells, Relation};
+
+/// A comparison whose shape is known at compile time, where it can be.
+pub(crate) trait Compare: Copy {
+    /// The vectors in a row.
+    fn width(self) -> usize;
+    /// The lanes in which the rows do not match.
+    fn differ<S: Simd>(self, left: &[Bits<S>], right: &[Bits<S>]) -> Bits<S>;
+}
+
+/// Two planes, and with `HOLES` the known letters.
+#[derive(Clone, Copy)]
+pub(crate) struct TwoPlanes<const HOLES: bool>;
+
+impl<const HOLES: bool> Compare for TwoPlanes<HOLES> {
+    #[inline(always)]
+    fn width(self) -> usize {
+        2 + usize::from(HOLES)
+    }
+
+    #[inline(always)]
+    fn differ<S: Simd>(self, left: &[Bits<S>], right: &[Bits<S>]) -> Bits<S> {
+        let differ = (left[0] ^ right[0]) | (left[1] ^ right[1]);
+        if HOLES { differ | !(left[2] & right[2]) } else { differ }
+    }
+}
+
+/// This many planes, and then the known letters.
+#[derive(Clone, Copy)]
+pub(crate) struct ManyPlanes(pub usize);
+
+impl Compare for ManyPlanes {
+    #[inline(always)]
+    fn width(self) -> usize {
+        self.0 + 1
+    }
+
+    #[inline(always)]
+    fn differ<S: Simd>(self, left: &[Bits<S>], right: &[Bits<S>]) -> Bits<S> {
+        let mut differ = !(left[self.0] & right[self.0]);
+        for plane in 0..self.0 {
+            differ |= left[plane] ^ right[plane];
+        }
+        differ
+    }
+}
+
+/// Sets of the four bases.
+#[derive(Clone, Copy)]
+pub(crate) struct BaseSets;
+
+impl Compare for BaseSets {
+    #[inline(always)]
+    fn width(self) -> usize {
+        4
+    }
+
+    #[inline(always)]
+    fn differ<S: Simd>(self, left: &[Bits<S>], right: &[Bits<S>]) -> Bits<S> {
+        !((left[0] & right[0]) | (left[1] & right[1]) | (left[2] & right[2]) | (left[3] & right[3]))
+    }
+}
+
+/// Whether the comparison for these cells needs the plane of known letters.
+pub(super) fn needs_known(cells: &Cells, all_are_known: impl FnOnce() -> bool) -> bool {
+    cells.relation == Relation::Equal && (cells.planes.len() > 2 || !all_are_known())
+}
+
+/// Runs `$work` with `$compare` bound to the comparison that fits the tiles.
+macro_rules! with_compare {
+    ($simd:expr, $cells:expr, $tiles:expr, $compare:ident => $work:expr) => {{
+        use $crate::{stretch::scan::compare::*, text::Relation};
+        macro_rules! run {
+            ($value:expr) => {{
+                let $compare = $value;
+                $simd.vectorize(
+                    #[inline(always)]
+                    || $work,
+                )
+            }};
+        }
+        match ($cells.relation, $cells.planes.len(), $tiles.has_known) {
+            (Relation::Overlap, ..) => run!(BaseSets),
+            (_, 2, false) => run!(TwoPlanes::<false>),
+            (_, 2, true) => run!(TwoPlanes::<true>),
+            (_, planes, _) => run!(ManyPlanes(planes)),
+        }
+    }};
+}
+pub(crate) use with_compare;
+
+/// Rows of both sides that face each other: a piece of one line in each lane.
+#[derive(Clone, Copy)]
+pub(crate) struct Strip<'a, S: Simd, C> {
+    compare: C,
+    left: &'a [Bits<S>],
+    right: &'a [Bits<S>],
+}
+
+impl<'a, S: Simd, C: Compare> Strip<'a, S, C> {
+    /// The strip that starts at these rows of the left and right tiles.
+    #[inline(always)]
+    pub fn new(compare: C, tiles: &'a [Vec<Bits<S>>; 2], left: usize, right: usize) -> Self {
+        let width = compare.width();
+        Self { compare, left: &tiles[0][left * width..], right: &tiles[1][right * width..] }
+    }
+
+    /// `len` cells from `start`. A constant length spares all later bounds checks.
+    #[inline(always)]
+    pub fn part(&self, start: usize, len: usize) -> Self {
+        let rows = start * self.compare.width()..(start + len) * self.compare.width();
+        Self { compare: self.compare, left: &self.left[rows.clone()], right: &self.right[rows] }
+    }
+
+    /// The lanes in which a cell does not match.
+    #[inline(always)]
+    pub fn differ(&self, cell: usize) -> Bits<S> {
+        let Self { compare, left, right } = self.part(cell, 1);
+        compare.differ::<S>(left, right)
+    }
+}

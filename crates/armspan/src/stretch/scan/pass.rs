@@ -1,0 +1,200 @@
+//! The three ways to pass along a strip and mark where stretches may start.
+//!
+//! Cell 0 of the strip is the one before the `count` cells at which starts are
+//! sought. A mark is the lanes, and the arguments of a visit to one cell.
+
+use fearless_simd::prelude::*;
+
+use super::{
+    compare::{Compare, Strip},
+    tile::Bits,
+};
+use crate::stretch::Band;
+
+/// The longest window whose vectors all stay in registers.
+const WINDOW: usize = 10;
+/// The longest window in which mismatches are counted, and the bits of the count.
+const COUNTED: usize = 255;
+const COUNT_BITS: usize = 9;
+
+#[derive(Clone, Copy)]
+pub(in crate::stretch) enum Pass {
+    /// Every window of `len` cells.
+    Windows { len: usize },
+    /// One block of `len` cells in every `stride`, for runs too long to slip between.
+    Blocks { len: usize, stride: usize },
+    /// Every window of `len` cells, counting its mismatches up to `most`.
+    Counting { len: usize, most: usize },
+}
+
+/// A cell to visit in some lanes, by its steps from the first cell of the `count`.
+#[derive(Clone, Copy)]
+pub(super) struct Mark<S: Simd> {
+    pub lanes: Bits<S>,
+    pub steps: usize,
+    pub skip: usize,
+    pub reach: usize,
+}
+
+impl Pass {
+    /// The pass that finds rows of `len` cells in a band.
+    pub fn new(len: usize, band: &Band, mismatches: usize) -> Self {
+        if band.parts.is_none() {
+            return Pass::Counting {
+                len: len.min(3 * mismatches + 24).min(COUNTED),
+                most: mismatches,
+            };
+        }
+        // Enough cells that chance matches cost less than one more cell would.
+        let selective = match band.p {
+            ..0.1 => 6,
+            ..0.33 => 12,
+            _ => 20,
+        };
+        if len < 2 * selective.min(WINDOW) {
+            return Pass::Windows { len: len.min(WINDOW) };
+        }
+        let block = selective.min(len / 2);
+        Pass::Blocks { len: block, stride: len - block + 1 }
+    }
+
+    /// The work for each cell of a line, in comparisons.
+    pub fn cells_per_cell(self) -> f64 {
+        match self {
+            Pass::Windows { .. } => 1.15,
+            Pass::Blocks { len, stride } => 1.5 * len as f64 / stride as f64,
+            Pass::Counting { .. } => 3.5,
+        }
+    }
+
+    /// How many cells the pass may read, beyond the `count`.
+    pub fn overhang(self) -> usize {
+        match self {
+            Pass::Windows { .. } => 2 * WINDOW,
+            Pass::Blocks { len, .. } | Pass::Counting { len, .. } => len + 1,
+        }
+    }
+
+    /// How many starts to seek in one strip, so that the rows of neighbouring
+    /// strips stay in the L1 cache.
+    pub fn slab(self) -> usize {
+        match self {
+            Pass::Windows { len } => 80 / len * len + 1,
+            Pass::Blocks { .. } => usize::MAX / 2,
+            Pass::Counting { len, .. } => 64 + 2 * len,
+        }
+    }
+}
+
+/// Marks a stretch of `len` cells or more at the first of every `len`-th cell that it holds.
+///
+/// ```text
+/// for each block of `len` cells, and each window that holds the block's first cell:
+///     the window differs = the rest of the block before | the start of this block
+/// ```
+///
+/// `before` is the lanes in which the line has no match before the first cell.
+#[inline(always)]
+pub(super) fn windows<S: Simd, C: Compare>(
+    simd: S,
+    strip: Strip<S, C>,
+    before: Bits<S>,
+    count: usize,
+    len: usize,
+    mut mark: impl FnMut(Mark<S>),
+) {
+    let none = Bits::<S>::splat(simd, 0);
+    // `tail[i]` is where the block before differs from its cell `i` on.
+    let mut tail = [none; WINDOW + 1];
+    for (cell, tail) in tail.iter_mut().enumerate() {
+        *tail = if cell < len { !none } else { none };
+    }
+    tail[0] = before;
+    let mut steps = 0;
+    while steps < count + len - 1 {
+        let block = strip.part(1 + steps, WINDOW);
+        let (mut head, mut every_window) = (none, !none);
+        let mut differ = [none; WINDOW];
+        for cell in 0..WINDOW {
+            if cell < len {
+                differ[cell] = block.differ(cell);
+                head |= differ[cell];
+                every_window &= head | tail[cell + 1];
+            }
+        }
+        let lanes = tail[0] & !every_window;
+        for cell in (0..WINDOW).rev() {
+            tail[cell] = tail[cell + 1] | differ[cell];
+        }
+        mark(Mark {
+            lanes,
+            steps,
+            skip: (steps + 1).saturating_sub(count),
+            reach: len.min(steps + 1),
+        });
+        steps += len;
+    }
+}
+
+/// Marks the matching blocks of `len` cells, one for each `stride` starts.
+#[inline(always)]
+pub(super) fn blocks<S: Simd, C: Compare>(
+    strip: Strip<S, C>,
+    count: usize,
+    len: usize,
+    stride: usize,
+    mut mark: impl FnMut(Mark<S>),
+) {
+    let mut done = 0;
+    while done < count {
+        let reach = stride.min(count - done);
+        done += reach;
+        let block = strip.part(done, len);
+        let mut differ = block.differ(0);
+        for cell in 1..len {
+            differ |= block.differ(cell);
+        }
+        mark(Mark { lanes: !differ, steps: done - 1, skip: 0, reach });
+    }
+}
+
+/// Marks each first cell of a run from which `len` cells hold at most `most` mismatches.
+///
+/// Each lane has a counter, with one vector for each of its bits. It is biased so
+/// that its top bit is set when the window holds too many.
+#[inline(always)]
+pub(super) fn counting<S: Simd, C: Compare>(
+    simd: S,
+    strip: Strip<S, C>,
+    mut before: Bits<S>,
+    count: usize,
+    (len, most): (usize, usize),
+    mut mark: impl FnMut(Mark<S>),
+) {
+    let none = Bits::<S>::splat(simd, 0);
+    let most = most.min(len);
+    let bits = (len - most).max(most + 1).next_power_of_two().ilog2() as usize;
+    let bias = (1 << bits) - (most + 1);
+    let mut counter = [none; COUNT_BITS - 1];
+    for (bit, counter) in counter.iter_mut().enumerate() {
+        *counter = if bias >> bit & 1 == 1 { !none } else { none };
+    }
+    let mut too_many = none;
+    for entering in 0..count + len {
+        let leaving = entering.checked_sub(len);
+        let mut old = none;
+        if let Some(steps) = leaving {
+            old = strip.differ(1 + steps);
+            mark(Mark { lanes: before & !old & !too_many, steps, skip: 0, reach: 1 });
+            before = old;
+        }
+        // Up where only the new cell differs, and down where only the old one does.
+        let mut carry = strip.differ(1 + entering) ^ old;
+        for (bit, counter) in counter.iter_mut().enumerate() {
+            if bit < bits {
+                (*counter, carry) = (*counter ^ carry, carry & (*counter ^ old));
+            }
+        }
+        too_many ^= carry;
+    }
+}

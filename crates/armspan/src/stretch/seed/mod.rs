@@ -1,0 +1,95 @@
+//! Seeds: sampled blocks of letters, matched through a hash table.
+//!
+//! The right side is entered at every `spacing`-th position, and the left side is
+//! looked up at `spacing` neighbouring positions in every `stride`. So each line is
+//! tried once a stride, and the work does not grow with the window.
+//!
+//! With seeds as long as the shortest run sought, and every position taken, each
+//! proposal is a run to report or the continuation of one. Continuations are
+//! skipped in bulk, which bounds the time by the letters plus the runs.
+
+mod index;
+mod keys;
+
+use std::{ops::Range, sync::OnceLock};
+
+use super::{Outcome, Verifier};
+use crate::{
+    Result,
+    machine::pieces,
+    text::{Cell, Cells, Relation},
+};
+use index::Index;
+
+pub(super) struct Seeds {
+    pub len: usize,
+    spacing: usize,
+    stride: usize,
+    /// One index of the whole text, where the window is too wide for one per task.
+    shared: Option<OnceLock<Result<Index>>>,
+}
+
+impl Seeds {
+    /// `stride` is a multiple of `spacing`. Seeds of over 64 letters take every position.
+    pub fn new(len: usize, spacing: usize, stride: usize, shared: bool) -> Self {
+        Self { len, spacing, stride, shared: shared.then(OnceLock::new) }
+    }
+
+    /// Visits the stretches of the verifier's band that are first met by a seed in `range`.
+    pub fn run(&self, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
+        let cells = verifier.cells;
+        let window = verifier.band.window(self.stride, cells.reversed);
+        if let Some(shared) = &self.shared {
+            let index = shared.get_or_init(|| self.index(cells, window.start..cells.len()));
+            return self.look_up(verifier, index.as_ref().map_err(Clone::clone)?, range, &window);
+        }
+        // Few entries of a short index lie outside the window, and it stays in the cache.
+        let entries = verifier.control.tuning.scaled(1 << 13, 1);
+        let len = (4 * window.len().max(self.len)).max(entries * self.spacing);
+        for part in pieces(range, len) {
+            let index =
+                self.index(cells, part.start + window.start..part.end + self.spacing + window.end)?;
+            self.look_up(verifier, &index, part, &window)?;
+        }
+        Ok(())
+    }
+
+    fn index(&self, cells: &Cells, rights: Range<usize>) -> Result<Index> {
+        let rights = rights.start.next_multiple_of(self.spacing)..rights.end.min(cells.len());
+        Index::new(rights.len().div_ceil(self.spacing), |seeds| {
+            keys::of_right(cells, self.len, rights, self.spacing, |right, key| {
+                seeds.push((key, right as u32))
+            });
+        })
+    }
+
+    fn look_up(
+        &self,
+        verifier: &mut Verifier,
+        index: &Index,
+        range: Range<usize>,
+        window: &Range<usize>,
+    ) -> Outcome {
+        let cells = verifier.cells;
+        let mut skipped = Vec::new();
+        let mut look_up = |lefts: Range<usize>| {
+            keys::of_left(cells, self.len, lefts, |left, key| {
+                if !index.may_hold(key) {
+                    return Ok(());
+                }
+                index.visit(key, left + window.start..left + window.end, &mut skipped, |right| {
+                    // Entries may stand for each other only if matching is transitive.
+                    verifier.visit(Cell { left, right }, 0, self.stride)
+                        && cells.relation == Relation::Equal
+                });
+                verifier.settle()
+            })
+        };
+        if self.stride == 1 {
+            return look_up(range);
+        }
+        (range.start.next_multiple_of(self.stride)..range.end)
+            .step_by(self.stride)
+            .try_for_each(|anchor| look_up(anchor..cells.len().min(anchor + self.spacing)))
+    }
+}

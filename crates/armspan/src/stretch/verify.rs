@@ -1,0 +1,124 @@
+//! From a proposed cell to the stretch through it.
+
+use super::{Band, Halt, Outcome, Search, Stretch, rows::Rows};
+use crate::{
+    machine::{self, Control},
+    rule::Rule,
+    text::{Cell, Cells},
+};
+
+/// The visits that each run found pays for.
+const REWARD: isize = 8;
+/// The cells before a proposed one that the first comparison takes in.
+const BEFORE: usize = 24;
+
+/// Checks the cells that an engine proposes in one band, and keeps its account.
+pub(super) struct Verifier<'a> {
+    pub cells: &'a Cells<'a>,
+    pub control: &'a Control,
+    pub rule: Rule,
+    pub band: &'a Band,
+    found: &'a mut Vec<Stretch>,
+    rows: Rows,
+    credit: isize,
+    most: usize,
+    failure: Option<crate::Error>,
+}
+
+impl<'a> Verifier<'a> {
+    pub fn new(
+        search: &'a Search<'a>,
+        band: &'a Band,
+        found: &'a mut Vec<Stretch>,
+        credit: isize,
+        most: usize,
+    ) -> Self {
+        let Search { cells, control, rule, .. } = *search;
+        Self {
+            cells,
+            control,
+            rule,
+            band,
+            found,
+            rows: Rows::default(),
+            credit,
+            most,
+            failure: None,
+        }
+    }
+
+    /// The least length of the exact runs that are sought at an offset.
+    #[inline]
+    pub fn run_at(&self, offset: usize) -> usize {
+        match self.band.parts {
+            Some(1) => self.rule.least_arm(offset),
+            Some(parts) if !self.cells.reversed => self.rule.least_arm(offset) / parts,
+            _ => self.band.run(),
+        }
+    }
+
+    /// Takes up the run through `cell` if it starts at least `skip` and fewer than
+    /// `reach` cells before it. Engines choose these so that each run is taken once.
+    ///
+    /// Returns whether the `reach` cells before `cell` all match.
+    #[inline]
+    pub fn visit(&mut self, cell: Cell, skip: usize, reach: usize) -> bool {
+        let cells = self.cells;
+        self.credit -= 1;
+        let offset = cell.right - cell.left;
+        let limit = match cells.reversed {
+            true => reach.min((offset - self.rule.min_gap - 1) / 2),
+            false => reach,
+        };
+        let around = cells.matches(cells.step(cell, -(BEFORE as isize)));
+        let behind = match (around << (64 - BEFORE)).leading_ones() as usize {
+            BEFORE if limit > BEFORE => cells.behind(cell, limit),
+            behind => behind.min(limit),
+        };
+        if behind == reach {
+            return true;
+        }
+        let first = cells.step(cell, -(behind as isize));
+        let offset = first.right - first.left;
+        if behind >= skip && self.band.lines.contains(&offset) {
+            let ahead = match (around >> BEFORE).trailing_ones() as usize {
+                ahead if ahead < 64 - BEFORE => ahead,
+                _ => cells.ahead(cell, usize::MAX),
+            };
+            let least = self.run_at(offset);
+            if behind + ahead >= least {
+                self.keep(first, behind + ahead, least);
+            }
+        }
+        false
+    }
+
+    #[inline]
+    fn keep(&mut self, first: Cell, len: usize, least: usize) {
+        self.credit += REWARD;
+        if let Err(error) = machine::grow(self.found, 1) {
+            self.failure = Some(error);
+        } else if self.rule.mismatches == 0 {
+            let (left, right) = (first.left as u32, first.right as u32);
+            self.found.push(Stretch { left, right, len: len as u32, mismatches: 0 });
+        } else {
+            self.rows.gather(self.cells, &self.rule, first, len, least);
+            self.rows.emit(self.cells, &self.rule, &self.band.offsets, self.found);
+        }
+    }
+
+    /// Tells an engine whether to go on. Engines call this often.
+    #[inline]
+    pub fn settle(&mut self) -> Outcome {
+        self.control.check()?;
+        if let Some(error) = self.failure.take() {
+            Err(error.into())
+        } else if self.found.len() > self.most {
+            Err(Halt::Overrun)
+        } else if self.credit < 0 {
+            Err(Halt::Wasteful)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Suffix arrays, by libsais, of the two sides of some cells.
+
+use std::ops::Range;
+
+use libsais::{LibsaisError, SuffixArrayConstruction};
+
+use crate::{
+    Error, ErrorKind, Kind, Result, machine,
+    text::{Cells, Plane},
+};
+
+/// The most suffixes in one array, as libsais counts in 32 signed bits.
+const MAX_SUFFIXES: usize = i32::MAX as usize;
+
+/// One round of a hash whose top bits depend on all bits of all words.
+#[inline(always)]
+pub(crate) fn mix(hash: u64, word: u64) -> u64 {
+    let product = u128::from(hash ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    (product >> 64) as u64 ^ product as u64
+}
+
+fn failure(error: LibsaisError) -> Error {
+    Error::new(
+        ErrorKind::TooLarge,
+        format!("the suffix array could not be built ({error}): free some memory"),
+    )
+}
+
+/// The suffixes of small numbers, in order.
+pub(crate) fn sort_integers(text: &mut [i32]) -> Result<Vec<u32>> {
+    let mut order = machine::zeroed::<u32>(text.len())?;
+    let buffer = bytemuck::cast_slice_mut::<u32, i32>(&mut order);
+    SuffixArrayConstruction::for_text_mut(text)
+        .in_borrowed_buffer(buffer)
+        .single_threaded()
+        .run()
+        .map_err(failure)?;
+    Ok(order)
+}
+
+fn sort_bytes(text: &[u8]) -> Result<Vec<u32>> {
+    let mut order = machine::zeroed::<u32>(text.len())?;
+    let buffer = bytemuck::cast_slice_mut::<u32, i32>(&mut order);
+    SuffixArrayConstruction::for_text(text)
+        .in_borrowed_buffer(buffer)
+        .single_threaded()
+        .run()
+        .map_err(failure)?;
+    Ok(order)
+}
+
+/// The place of each suffix in `order`.
+pub(crate) fn ranks(order: &[u32]) -> Result<Vec<u32>> {
+    let mut ranks = machine::zeroed(order.len())?;
+    for (place, &suffix) in order.iter().enumerate() {
+        machine::prefetch(&ranks, order.get(place + 32).map_or(0, |&later| later as usize));
+        ranks[suffix as usize] = place as u32;
+    }
+    Ok(ranks)
+}
+
+/// Left and right letters laid end to end, each side as its lines read it, so
+/// that a long extension between two positions puts their suffixes close in order.
+///
+/// Unknown letters are sorted as equal. That does no harm: extensions are measured
+/// on the cells, and those from one position all stop at its next unknown letter.
+pub(crate) struct Sides {
+    rights: Range<usize>,
+    lefts: Range<usize>,
+    /// Where the left letters begin. With 0, they are the right letters.
+    left_base: usize,
+    reversed: bool,
+}
+
+impl Sides {
+    pub fn new(cells: &Cells, lefts: Range<usize>, rights: Range<usize>) -> Self {
+        if cells.kind == Kind::Direct && lefts.end >= rights.start {
+            let both = lefts.start.min(rights.start)..lefts.end.max(rights.end);
+            return Self { rights: both.clone(), lefts: both, left_base: 0, reversed: false };
+        }
+        Self { left_base: rights.len() + 1, rights, lefts, reversed: cells.reversed }
+    }
+
+    /// The number of suffixes.
+    pub fn len(&self) -> usize {
+        self.left_base + self.lefts.len()
+    }
+
+    /// Refuses sides that are too long, or for which `bytes` of memory cannot be had.
+    pub fn require(&self, cells: &Cells, bytes: usize) -> Result<()> {
+        if self.len() > MAX_SUFFIXES {
+            let most = if self.left_base == 0 { MAX_SUFFIXES } else { MAX_SUFFIXES / 2 };
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                format!(
+                    "the record has {} letters, and the index behind this gap rule holds {most}: \
+                     lower --max-gap, or search a part at a time with --region",
+                    cells.len()
+                ),
+            ));
+        }
+        let sorting = if has_small_codes(cells) { 5 } else { 12 };
+        machine::require("the index", bytes.max(sorting * self.len()))
+    }
+
+    #[inline(always)]
+    pub fn suffix_of_right(&self, right: usize) -> usize {
+        right - self.rights.start
+    }
+
+    #[inline(always)]
+    pub fn suffix_of_left(&self, left: usize) -> usize {
+        self.left_base
+            + if self.reversed { self.lefts.end - 1 - left } else { left - self.lefts.start }
+    }
+
+    #[inline(always)]
+    pub fn right_of(&self, suffix: usize) -> Option<usize> {
+        (suffix < self.rights.len()).then(|| self.rights.start + suffix)
+    }
+
+    #[inline(always)]
+    pub fn left_of(&self, suffix: usize) -> Option<usize> {
+        let steps = suffix.checked_sub(self.left_base)?;
+        Some(if self.reversed { self.lefts.end - 1 - steps } else { self.lefts.start + steps })
+    }
+
+    /// The suffixes in order.
+    pub fn sort(&self, cells: &Cells) -> Result<Vec<u32>> {
+        if has_small_codes(cells) {
+            return sort_bytes(&self.spell(cells, |code| code as u8)?);
+        }
+        let mut text = self.spell(cells, |code| code)?;
+        if text.iter().any(|&code| code as usize >= text.len()) {
+            let mut codes = text.clone();
+            codes.sort_unstable();
+            codes.dedup();
+            text.iter_mut()
+                .for_each(|code| *code = codes.partition_point(|other| other < code) as u32);
+        }
+        sort_integers(bytemuck::cast_slice_mut(&mut text))
+    }
+
+    /// The codes of both sides: 0 between them and for unknown letters, and ranks from 1.
+    fn spell<T: bytemuck::Pod>(&self, cells: &Cells, narrow: impl Fn(u32) -> T) -> Result<Vec<T>> {
+        let mut text = machine::zeroed::<T>(self.len())?;
+        let spell_side = |side: usize, text: &mut [T], word: &dyn Fn(Plane, usize) -> u64| {
+            for (index, block) in text.chunks_mut(64).enumerate() {
+                let mut codes = [1u32; 64];
+                for (bit, pair) in cells.planes.iter().enumerate() {
+                    let flags = spread(word(pair[side], 64 * index));
+                    codes
+                        .iter_mut()
+                        .zip(flags)
+                        .for_each(|(code, flag)| *code += u32::from(flag) << bit);
+                }
+                let known = spread(word(cells.known, 64 * index));
+                for ((letter, code), known) in block.iter_mut().zip(codes).zip(known) {
+                    *letter = narrow(if known == 1 { code } else { 0 });
+                }
+            }
+        };
+        spell_side(1, &mut text[..self.rights.len()], &|plane, at| {
+            plane.from(self.rights.start + at)
+        });
+        if self.left_base > 0 {
+            let left = |at| self.left_of(self.left_base + at).unwrap_or_default();
+            spell_side(0, &mut text[self.left_base..], &|plane, at| {
+                cells.left_word(plane, left(at))
+            });
+        }
+        Ok(text)
+    }
+}
+
+fn has_small_codes(cells: &Cells) -> bool {
+    cells.planes.len() < 8
+}
+
+/// Each bit of a word as a byte.
+#[inline]
+fn spread(word: u64) -> [u8; 64] {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    bytemuck::cast(word.to_le_bytes().map(|byte| {
+        let picked = (u64::from(byte) * ONES) & 0x8040_2010_0804_0201;
+        ((picked + 0x7f * ONES) >> 7 & ONES).to_le_bytes()
+    }))
+}

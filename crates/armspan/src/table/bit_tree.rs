@@ -1,0 +1,76 @@
+//! A set of small numbers with quick neighbours: a tree of 64-bit words.
+//!
+//! It takes the place of the union-find of Theorem 1. Its depth is at most 6.
+
+pub(super) struct BitTree {
+    /// The members, then a bit for each nonzero word of the level before.
+    levels: Vec<Vec<u64>>,
+}
+
+impl BitTree {
+    /// An empty set of numbers below `len`.
+    pub fn new(mut len: usize) -> Self {
+        let mut levels = Vec::new();
+        while len > 1 || levels.is_empty() {
+            len = len.div_ceil(64);
+            levels.push(vec![0; len]);
+        }
+        Self { levels }
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, mut number: usize) {
+        for level in &mut self.levels {
+            let word = &mut level[number / 64];
+            if std::mem::replace(word, *word | 1 << (number % 64)) != 0 {
+                break;
+            }
+            number /= 64;
+        }
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, mut number: usize) {
+        for level in &mut self.levels {
+            let word = &mut level[number / 64];
+            *word &= !(1 << (number % 64));
+            if *word != 0 {
+                break;
+            }
+            number /= 64;
+        }
+    }
+
+    /// The nearest members below and above `number`.
+    #[inline(always)]
+    pub fn neighbours(&self, number: usize) -> [Option<usize>; 2] {
+        [
+            self.nearest(number, |bit| (1 << bit) - 1, |word| word.ilog2()),
+            self.nearest(number, |bit| !1 << bit, u64::trailing_zeros),
+        ]
+    }
+
+    /// `beyond` masks the bits on one side of a bit, and `first` picks the nearest of those.
+    #[inline(always)]
+    fn nearest(
+        &self,
+        mut number: usize,
+        beyond: impl Fn(usize) -> u64,
+        first: impl Fn(u64) -> u32,
+    ) -> Option<usize> {
+        for (depth, level) in self.levels.iter().enumerate() {
+            let word = level[number / 64] & beyond(number % 64);
+            number /= 64;
+            if word != 0 {
+                let descend = |at: usize, level: &Vec<u64>| 64 * at + first(level[at]) as usize;
+                return Some(
+                    self.levels[..depth]
+                        .iter()
+                        .rev()
+                        .fold(64 * number + first(word) as usize, descend),
+                );
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,180 @@
+//! Tables: for each position, the longest allowed arm that starts there.
+//!
+//! Long arms are few, and are painted from their stretches. Short arms are
+//! everywhere, and come from the scan in a narrow window and from suffix arrays in
+//! a wide one.
+
+mod bit_tree;
+mod canvas;
+pub(crate) mod open;
+mod result;
+mod short;
+mod window;
+
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+};
+
+use crate::{
+    Result,
+    machine::{self, Control, Engine},
+    rule::Rule,
+    stretch::{Search, UNLIMITED, chance},
+    text::Cells,
+};
+pub(crate) use canvas::{Canvas, Stroke, Strokes};
+pub use result::Table;
+pub(crate) use short::least_gap;
+use window::Window;
+
+/// Gap windows up to this wide are always scanned.
+const NARROW: usize = 256;
+/// Above this width, suffix arrays are faster than the scan.
+const WIDE: usize = 8192;
+
+/// Table values for a range of positions. `gaps` is empty unless they are wanted.
+pub(crate) struct Values {
+    pub arms: Vec<u32>,
+    pub gaps: Vec<u32>,
+}
+
+impl Values {
+    pub fn zeros(len: usize, with_gaps: bool) -> Result<Self> {
+        Ok(Self {
+            arms: machine::zeroed(len)?,
+            gaps: machine::zeroed(if with_gaps { len } else { 0 })?,
+        })
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: usize, arm: usize, gap: usize) {
+        self.arms[index] = arm as u32;
+        if let Some(slot) = self.gaps.get_mut(index) {
+            *slot = gap as u32;
+        }
+    }
+}
+
+/// Where the values come from that are not painted.
+enum Ground {
+    Blank,
+    Short,
+    Window(Window),
+    Open(Vec<AtomicU64>),
+}
+
+/// A table that is ready to be read, a range at a time and from any thread.
+pub(crate) struct Tabulator<'a> {
+    cells: &'a Cells<'a>,
+    rule: Rule,
+    control: &'a Control,
+    ground: Ground,
+    canvas: Canvas,
+}
+
+/// Whether a rule's gaps are always the least possible, whatever the text.
+pub(crate) fn is_narrow(rule: &Rule) -> bool {
+    rule.alpha.is_none() && rule.max_gap.saturating_sub(rule.min_gap) < NARROW
+}
+
+impl<'a> Tabulator<'a> {
+    pub fn new(
+        cells: &'a Cells<'a>,
+        rule: Rule,
+        min_gaps: Option<&[u32]>,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let len = cells.text.layout.longest();
+        let rule = rule.within(len);
+        let with = |ground, canvas| Ok(Self { cells, rule, control, ground, canvas });
+        if rule.offsets(len).is_empty() {
+            return with(Ground::Blank, Canvas::default());
+        }
+        if min_gaps.is_none()
+            && let Some((ground, canvas)) = without_index(cells, rule, control)?
+        {
+            return with(ground, canvas);
+        }
+        if min_gaps.is_some() || rule.max_gap + 2 >= cells.len() {
+            return with(
+                Ground::Open(open::table(cells, &rule, min_gaps, control)?),
+                Canvas::default(),
+            );
+        }
+        let window = Window::new(cells, &rule, control)?;
+        let canvas =
+            Canvas::of_searches(&window.remainder(cells, rule, control), UNLIMITED, control)?;
+        with(Ground::Window(window), canvas.unwrap_or_default())
+    }
+
+    /// The ranges in which the table is best read.
+    pub fn ranges(&self) -> Vec<Range<usize>> {
+        let len = match &self.ground {
+            Ground::Window(window) => window.chunk,
+            _ => self.control.tuning.chunk,
+        };
+        ranges(self.cells.len(), len)
+    }
+
+    pub fn values(&self, range: Range<usize>, with_gaps: bool) -> Result<Values> {
+        let Self { cells, rule, control, .. } = *self;
+        let mut values = Values::zeros(range.len(), with_gaps)?;
+        match &self.ground {
+            Ground::Blank => {}
+            Ground::Short => short::arms(cells, &rule, range.clone(), &mut values.arms, control)?,
+            Ground::Window(window) => {
+                window.fill(cells, &rule, range.clone(), &mut values, control)?
+            }
+            Ground::Open(best) => {
+                for (index, best) in best[range.clone()].iter().enumerate() {
+                    let (arm, gap) = open::unpack(best.load(Relaxed));
+                    values.set(index, arm, gap);
+                }
+            }
+        }
+        self.canvas.paint(range.clone(), &mut values);
+        if with_gaps && matches!(self.ground, Ground::Short) {
+            for ((right, &arm), gap) in range.zip(&values.arms).zip(&mut values.gaps) {
+                if (1..=short::LONGEST).contains(&(arm as usize)) {
+                    *gap = least_gap(cells, right, arm as usize, rule.min_gap) as u32;
+                }
+            }
+        }
+        Ok(values)
+    }
+}
+
+/// Ranges of `chunk` over `len` positions. An empty text has one too.
+pub(crate) fn ranges(len: usize, chunk: usize) -> Vec<Range<usize>> {
+    machine::pieces(0..len.max(1), chunk)
+        .into_iter()
+        .map(|range| range.start..range.end.min(len))
+        .collect()
+}
+
+/// The table from the scan and from stretches, unless an index would be faster.
+/// The index knows no alpha, and needs none: alpha bounds the stretches.
+fn without_index(cells: &Cells, rule: Rule, control: &Control) -> Result<Option<(Ground, Canvas)>> {
+    let forced = control.tuning.engine;
+    let (ground, long) = match forced {
+        Some(Engine::Seed | Engine::Probe) => (Ground::Blank, rule),
+        _ if rule.min_arm > short::LONGEST => (Ground::Blank, rule),
+        _ => (Ground::Short, rule.with_arms_from(short::LONGEST + 1)),
+    };
+    let most = match forced {
+        _ if rule.alpha.is_some() => UNLIMITED,
+        Some(Engine::Index) => return Ok(None),
+        Some(_) => UNLIMITED,
+        None if is_narrow(&rule) => UNLIMITED,
+        None => cells.len() / 4,
+    };
+    if most < UNLIMITED {
+        let is_wide = matches!(ground, Ground::Short) && rule.max_gap - rule.min_gap > WIDE;
+        if is_wide || chance::expected_hits(long, cells.len(), cells.match_chance()) > most as f64 {
+            return Ok(None);
+        }
+    }
+    let canvas = Canvas::of_searches(&[Search::new(cells, long, control)], most, control)?;
+    Ok(canvas.map(|canvas| (ground, canvas)))
+}

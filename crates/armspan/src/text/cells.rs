@@ -1,0 +1,265 @@
+//! Comparing letters along a line, 64 cells at a time.
+
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
+use super::{Coding, Plane, Text, far::Far, low_bits, wild::Wild};
+use crate::{Kind, machine::Tuning};
+
+/// A left letter set against a right one, by their positions.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cell {
+    pub left: usize,
+    pub right: usize,
+}
+
+/// How the planes of two known letters tell whether they match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Relation {
+    /// They agree in every plane.
+    Equal,
+    /// They are both set in some plane. This is not transitive.
+    Overlap,
+}
+
+/// A plane as the left letter of a cell has it, and as the right letter calls for it.
+pub(crate) type Pair<'a> = [Plane<'a>; 2];
+
+/// The cells of one text under one kind.
+pub(crate) struct Cells<'a> {
+    pub text: &'a Text,
+    pub kind: Kind,
+    pub reversed: bool,
+    pub relation: Relation,
+    pub known: Plane<'a>,
+    pub planes: Vec<Pair<'a>>,
+    /// Planes in which all matching letters agree, if there are such.
+    pub necessary: Option<Vec<Pair<'a>>>,
+    /// Planes in which known letters agree only if they match.
+    pub(super) sufficient: Vec<Pair<'a>>,
+    /// An extension is compared word by word at least this far.
+    near: usize,
+    /// How many more letters may be compared past `near` before `far` pays off.
+    patience: AtomicUsize,
+    far: OnceLock<Option<Far>>,
+    wild: Option<Wild>,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(text: &'a Text, kind: Kind, tuning: &Tuning) -> Self {
+        let plane = |index| text.planes.plane(index);
+        let pairs = |indices: &[[usize; 2]]| indices.iter().map(|pair| pair.map(plane)).collect();
+        let mapped = kind.is_mapped();
+        let sufficient: Vec<Pair> = match text.coding {
+            Coding::Bases if mapped => vec![[plane(1); 2], [plane(2), plane(2).flipped()]],
+            Coding::Bases => pairs(&[[1, 1], [2, 2]]),
+            Coding::Sets { .. } if mapped => pairs(&[[1, 4], [2, 3], [3, 2], [4, 1]]),
+            Coding::Sets { .. } => pairs(&[[1, 1], [2, 2], [3, 3], [4, 4]]),
+            Coding::Ranks { bits, mapped: has_images } => {
+                let shift = if mapped && has_images { bits } else { 0 };
+                (1..=bits).map(|bit| [plane(bit), plane(bit + shift)]).collect()
+            }
+        };
+        let (relation, planes, necessary) = match text.coding {
+            Coding::Sets { wobble: true, ambiguous } => {
+                // Every base pair, wobble or not, joins a purine and a pyrimidine.
+                let purines = (!ambiguous).then(|| pairs(&[[6, 5]]));
+                (Relation::Overlap, pairs(&[[1, 4], [2, 3], [3, 5], [4, 6]]), purines)
+            }
+            Coding::Sets { .. } => (Relation::Overlap, sufficient.clone(), None),
+            _ => (Relation::Equal, sufficient.clone(), Some(sufficient.clone())),
+        };
+        let ambiguous = matches!(text.coding, Coding::Sets { ambiguous: true, .. });
+        let step = tuning.scaled(32, 2).next_power_of_two();
+        Self {
+            text,
+            kind,
+            reversed: kind.is_reversed(),
+            relation,
+            known: plane(0),
+            planes,
+            necessary,
+            sufficient,
+            near: step * step,
+            patience: AtomicUsize::new(tuning.scaled(128, 0) * text.len()),
+            far: OnceLock::new(),
+            wild: ambiguous.then(|| Wild::new(&text.planes)),
+        }
+    }
+
+    /// The number of positions.
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// The cell `steps` further along the line. Positions wrap below 0.
+    #[inline(always)]
+    pub fn step(&self, cell: Cell, steps: isize) -> Cell {
+        let left = cell.left.wrapping_add_signed(if self.reversed { -steps } else { steps });
+        Cell { left, right: cell.right.wrapping_add_signed(steps) }
+    }
+
+    /// How many cells the line has from `cell` on.
+    pub fn remaining(&self, cell: Cell) -> usize {
+        let right = self.len() - cell.right;
+        if self.reversed { right.min(cell.left.wrapping_add(1)) } else { right }
+    }
+
+    /// The bits of the 64 left letters along the line from `left`.
+    #[inline(always)]
+    pub fn left_word(&self, plane: Plane, left: usize) -> u64 {
+        if self.reversed { plane.up_to(left).reverse_bits() } else { plane.from(left) }
+    }
+
+    /// The matches among 64 cells, given how to read each side's bits from a plane.
+    #[inline(always)]
+    fn compare(&self, left: impl Fn(Plane) -> u64, right: impl Fn(Plane) -> u64) -> u64 {
+        let known = || left(self.known) & right(self.known);
+        match (self.relation, self.planes.as_slice()) {
+            (Relation::Equal, [a, b]) => {
+                known() & !(left(a[0]) ^ right(a[1])) & !(left(b[0]) ^ right(b[1]))
+            }
+            (Relation::Equal, planes) => {
+                planes.iter().fold(known(), |all, pair| all & !(left(pair[0]) ^ right(pair[1])))
+            }
+            (Relation::Overlap, planes) => {
+                planes.iter().fold(0, |any, pair| any | left(pair[0]) & right(pair[1]))
+            }
+        }
+    }
+
+    /// A bit for each of the 64 cells from `cell` on, set if it matches.
+    #[inline(always)]
+    pub fn matches(&self, cell: Cell) -> u64 {
+        self.compare(|plane| self.left_word(plane, cell.left), |plane| plane.from(cell.right))
+    }
+
+    /// A bit for each of the 64 left letters up to `cell.left`, set if it matches
+    /// the one letter at `cell.right`.
+    #[inline(always)]
+    pub fn matches_of_letter(&self, cell: Cell) -> u64 {
+        self.compare(
+            |plane| plane.up_to(cell.left),
+            |plane| (plane.from(cell.right) & 1).wrapping_neg(),
+        )
+    }
+
+    /// The number of matching cells in a row from `cell` on, up to `limit`.
+    #[inline(always)]
+    pub fn ahead(&self, cell: Cell, limit: usize) -> usize {
+        let run = self.matches(cell).trailing_ones() as usize;
+        if run < self.near.min(64).min(limit) { run } else { self.ahead_long(cell, limit) }
+    }
+
+    fn ahead_long(&self, cell: Cell, limit: usize) -> usize {
+        let mut run = 0;
+        while run < limit {
+            let from = self.step(cell, run as isize);
+            let far = self.far.get().and_then(Option::as_ref);
+            let span = far.map_or(self.near, |far| far.distance_to_sample(self, from));
+            let found = self.ahead_by_words(from, span.min(limit - run));
+            run += found;
+            if found < span || run == limit {
+                break;
+            }
+            let from = self.step(cell, run as isize);
+            let wild = self.wild.as_ref().map_or(0, |wild| wild.sure_matches(from, self.reversed));
+            run += match far {
+                _ if wild > 0 => wild,
+                Some(far) => {
+                    let equal = far.equal_blocks(self, from);
+                    let rest = self.ahead_by_words(self.step(from, equal as isize), self.near);
+                    if rest < self.near {
+                        return limit.min(run + equal + rest);
+                    }
+                    equal + rest
+                }
+                None => {
+                    self.spend(span);
+                    0
+                }
+            };
+        }
+        run.min(limit)
+    }
+
+    fn ahead_by_words(&self, cell: Cell, limit: usize) -> usize {
+        let mut run = 0;
+        while run < limit {
+            let found = self.matches(self.step(cell, run as isize)).trailing_ones() as usize;
+            run += found;
+            if found < 64 {
+                break;
+            }
+        }
+        run.min(limit)
+    }
+
+    /// Counts letters of long extensions, and builds the structure that skips them
+    /// once they have cost about as much as it will.
+    fn spend(&self, letters: usize) {
+        if self.patience.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(letters)).is_err() {
+            // Without the memory for it, extensions are slow and still right.
+            self.far.get_or_init(|| Far::new(self, self.near.isqrt()).ok());
+        }
+    }
+
+    /// The number of matching cells in a row just before `cell`, up to `limit`.
+    #[inline(always)]
+    pub fn behind(&self, cell: Cell, limit: usize) -> usize {
+        let run = self.matches(self.step(cell, -64)).leading_ones() as usize;
+        if run < 64 || limit <= 64 { run.min(limit) } else { self.behind_long(cell, limit) }
+    }
+
+    fn behind_long(&self, cell: Cell, limit: usize) -> usize {
+        let room = if self.reversed { self.len() - 1 - cell.left } else { cell.left };
+        let (mut sure, mut most) = (64, limit.min(room).min(cell.right));
+        while sure < most.min(self.near / 4) {
+            let found = self.matches(self.step(cell, -64 - sure as isize)).leading_ones() as usize;
+            sure += found;
+            if found < 64 {
+                return sure.min(most);
+            }
+        }
+        // Bisect with forward extensions. The whole length comes first, as in a
+        // long repeat it is the answer.
+        let mut guess = most;
+        while sure < most {
+            match self.ahead(self.step(cell, -(guess as isize)), guess - sure) {
+                run if run == guess - sure => sure = guess,
+                run => most = guess - run - 1,
+            }
+            guess = (sure + most).div_ceil(2);
+        }
+        most
+    }
+
+    /// An estimate of the chance that two known letters match, from cells all over the text.
+    pub fn match_chance(&self) -> f64 {
+        let samples = (self.len() / 256).clamp(1, 64);
+        let (mut matches, mut cells) = (1, 4);
+        for sample in 0..samples {
+            let position = |turn: usize| self.len() * (turn % samples) / samples;
+            let cell = Cell { left: position(sample), right: position(7 * sample + 3) + 31 };
+            let known = self.left_word(self.known, cell.left) & self.known.from(cell.right);
+            matches += self.matches(cell).count_ones();
+            cells += known.count_ones();
+        }
+        (f64::from(matches) / f64::from(cells)).clamp(0.01, 0.7)
+    }
+
+    /// Starts to load the letters at a position.
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        self.known.prefetch(position);
+        self.planes.iter().for_each(|pair| pair[0].prefetch(position));
+    }
+
+    /// Whether the `len` letters from `start`, at most 64, are all known.
+    #[inline(always)]
+    pub fn are_known(&self, start: usize, len: usize) -> bool {
+        !self.known.from(start) & low_bits(len) == 0
+    }
+}

@@ -1,0 +1,152 @@
+//! Packing DNA, 64 letters at a time.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use fearless_simd::{dispatch, prelude::*, u8x16, u8x64};
+
+use super::{Coding, Layout, Matching, Planes, foreign_letter};
+use crate::{Result, machine::Control};
+
+/// A letter that matches nothing under any option.
+const FILLER: u8 = b'-';
+
+/// The base with each low half-byte, in upper case. The others are no ASCII letter.
+const BASE_BY_LOW_HALF: [u8; 16] = *b"\xffA\xffCTU\xffG\xff\xff\xff\xff\xff\xff\xff\xff";
+
+/// The bases that a letter stands for, with A, C, G and T as bits 0 to 3, or
+/// `None` for a byte that is not DNA.
+pub(crate) fn bases(letter: u8) -> Option<u8> {
+    const CODES_BY_SET: &[u8; 16] = b"XACMGRSVTWYHKDBN";
+    match letter.to_ascii_uppercase() {
+        b'U' => Some(0b1000),
+        b'-' | b'.' | b'*' => Some(0),
+        code => CODES_BY_SET.iter().position(|&known| known == code).map(|set| set as u8),
+    }
+}
+
+/// What 64 letters are, a bit for each.
+struct Block {
+    /// A, C, G, T or U.
+    base: u64,
+    /// Bits 1 and 2 of a base's ASCII code: A is 00, C 10, G 11, and T and U 01.
+    low: u64,
+    high: u64,
+    /// The ambiguity codes that can stand for each of A, C, G and T.
+    ambiguous: [u64; 4],
+}
+
+impl Block {
+    /// Sorts the letters, or gives the index of the first that is not DNA.
+    #[inline(always)]
+    fn new<S: Simd>(simd: S, letters: &[u8; 64]) -> std::result::Result<Self, usize> {
+        let bytes = u8x64::from_slice(simd, letters);
+        let upper = bytes & 0xdf;
+        let table = u8x64::block_splat(u8x16::from_slice(simd, &BASE_BY_LOW_HALF));
+        let base = table.swizzle_dyn_within_blocks(bytes & 15).simd_eq(upper).to_bitmask();
+        let mut block = Self {
+            base,
+            low: (bytes & 2).simd_eq(2).to_bitmask() & base,
+            high: (bytes & 4).simd_eq(4).to_bitmask() & base,
+            ambiguous: [0; 4],
+        };
+        if base != !0 {
+            let any = upper.simd_eq(b'N').to_bitmask();
+            block.ambiguous = [any; 4];
+            let mut rest = !(base | any | bytes.simd_eq(FILLER).to_bitmask());
+            while rest != 0 {
+                let index = rest.trailing_zeros() as usize;
+                let set = bases(letters[index]).ok_or(index)?;
+                for (bit, plane) in block.ambiguous.iter_mut().enumerate() {
+                    *plane |= u64::from(set >> bit & 1) << index;
+                }
+                rest &= rest - 1;
+            }
+        }
+        Ok(block)
+    }
+
+    /// The words of [`Coding::Sets`].
+    fn sets(&self, iupac: bool) -> [u64; 7] {
+        let Self { base, low, high, .. } = *self;
+        let plain = [base & !low & !high, low & !high, low & high, !low & high];
+        let [a, c, g, t] =
+            std::array::from_fn(|bit| plain[bit] | if iupac { self.ambiguous[bit] } else { 0 });
+        [a | c | g | t, a, c, g, t, c | t, a | g]
+    }
+}
+
+/// Packs base codes if they tell all matches, and otherwise sets of bases.
+pub(super) fn pack(
+    records: &[&[u8]],
+    layout: &Layout,
+    matching: &Matching,
+    control: &Control,
+) -> Result<(Planes, Coding)> {
+    let Matching { iupac, wobble, .. } = *matching;
+    if !wobble {
+        let codes = |block: &Block| [block.base, block.low, block.high];
+        let (planes, has_codes) = pack_with(records, layout, control, 3, codes)?;
+        if !(iupac && has_codes) {
+            return Ok((planes, Coding::Bases));
+        }
+    }
+    let count = if wobble { 7 } else { 5 };
+    let (planes, has_codes) =
+        pack_with(records, layout, control, count, |block| block.sets(iupac))?;
+    Ok((planes, Coding::Sets { wobble, ambiguous: iupac && has_codes }))
+}
+
+/// The first `count` planes that `words` gives, and whether there are ambiguity codes.
+fn pack_with<const N: usize>(
+    records: &[&[u8]],
+    layout: &Layout,
+    control: &Control,
+    count: usize,
+    words: impl Fn(&Block) -> [u64; N] + Sync,
+) -> Result<(Planes, bool)> {
+    let has_codes = AtomicBool::new(false);
+    let planes = Planes::build(count, layout.len(), control, |range, planes| {
+        let mut copy = Vec::new();
+        let letters = match records {
+            [only] if range.len().is_multiple_of(64) => &only[range.clone()],
+            _ => {
+                copy.resize(range.len().next_multiple_of(64), FILLER);
+                layout.each_part(records, range.clone(), |at, part| {
+                    copy[at..at + part.len()].copy_from_slice(part);
+                });
+                &copy
+            }
+        };
+        let found = dispatch!(control.tuning.level, simd => fill(simd, letters, planes, &words))
+            .map_err(|at| {
+                foreign_letter(
+                    layout,
+                    range.start + at,
+                    letters[at],
+                    "DNA",
+                    "protein, text or bytes",
+                )
+            })?;
+        has_codes.fetch_or(found, Relaxed);
+        Ok(())
+    })?;
+    Ok((planes, has_codes.into_inner()))
+}
+
+#[inline(always)]
+fn fill<S: Simd, const N: usize>(
+    simd: S,
+    letters: &[u8],
+    planes: &mut [&mut [u64]],
+    words: &impl Fn(&Block) -> [u64; N],
+) -> std::result::Result<bool, usize> {
+    let mut has_codes = false;
+    for (index, letters) in letters.as_chunks().0.iter().enumerate() {
+        let block = Block::new(simd, letters).map_err(|at| 64 * index + at)?;
+        has_codes |= block.ambiguous.iter().any(|&plane| plane != 0);
+        for (word, plane) in words(&block).into_iter().zip(planes.iter_mut()) {
+            plane[index] = word;
+        }
+    }
+    Ok(has_codes)
+}

@@ -1,0 +1,147 @@
+//! Extensions of any length in constant time, from a sparse suffix array.
+//!
+//! The left side is sampled at every `step`-th letter, and the right side at the
+//! first `step` letters of each block of `step * step`. So every line has a cell
+//! sampled on both sides once in each block. Equal blocks get equal names, and a
+//! common extension of names is a range minimum over their LCP array. With a
+//! step of 32 this takes about one byte for each letter.
+
+use super::{Cell, Cells, low_bits};
+use crate::{Result, machine, suffixes};
+
+/// LCP values under one entry of the sparse table.
+const GROUP: usize = 32;
+
+pub(super) struct Far {
+    step: usize,
+    /// The names in each chain of blocks laid end to end. There are `step` chains a side.
+    chain: usize,
+    rank: Vec<u32>,
+    /// The common prefix of each suffix of names with the one before it in order.
+    common: Vec<u32>,
+    /// `least[k][g]` is the minimum of `common` over `2^k` groups from group `g`.
+    least: Vec<Vec<u32>>,
+}
+
+impl Far {
+    pub fn new(cells: &Cells, step: usize) -> Result<Self> {
+        let chain = cells.len() / (step * step) + 1;
+        let mut names = Blocks { cells, step, chain }.names()?;
+        let order = suffixes::sort_integers(&mut names)?;
+        let rank = suffixes::ranks(&order)?;
+        let mut common = machine::zeroed::<u32>(names.len())?;
+        // Kasai's algorithm. The last name is unique, so no comparison runs past it.
+        let mut shared = 0usize;
+        for (suffix, &place) in rank.iter().enumerate() {
+            let Some(before) = place.checked_sub(1) else {
+                shared = 0;
+                continue;
+            };
+            let other = order[before as usize] as usize;
+            while names[suffix + shared] == names[other + shared] {
+                shared += 1;
+            }
+            common[place as usize] = shared as u32;
+            shared = shared.saturating_sub(1);
+        }
+        let mut least = vec![common.chunks(GROUP).map(minimum).collect::<Vec<_>>()];
+        while let Some(row) = least.last().filter(|row| row.len() > 1 << (least.len() - 1)) {
+            let later = &row[1 << (least.len() - 1)..];
+            least.push(row.iter().zip(later).map(|(a, b)| *a.min(b)).collect());
+        }
+        Ok(Self { step, chain, rank, common, least })
+    }
+
+    /// The steps from `cell` to the next one that is sampled on both sides.
+    pub fn distance_to_sample(&self, cells: &Cells, cell: Cell) -> usize {
+        let mask = self.step - 1;
+        let first = along(cells, cell.left).wrapping_neg() & mask;
+        first + self.step * (((cell.right + first) >> self.step.ilog2()).wrapping_neg() & mask)
+    }
+
+    /// The letters in the whole blocks that are equal from a sampled cell on.
+    pub fn equal_blocks(&self, cells: &Cells, cell: Cell) -> usize {
+        let (shift, mask) = (self.step.ilog2(), self.step - 1);
+        let left = along(cells, cell.left);
+        let rank = |chain: usize, at: usize| self.rank[chain * self.chain + (at >> (2 * shift))];
+        let a = rank(left >> shift & mask, left) as usize;
+        let b = rank(self.step + (cell.right & mask), cell.right) as usize;
+        (self.least_common(a.min(b) + 1, a.max(b) + 1) as usize) << (2 * shift)
+    }
+
+    fn least_common(&self, start: usize, end: usize) -> u32 {
+        let (first, last) = (start.div_ceil(GROUP), end / GROUP);
+        if first >= last {
+            return minimum(&self.common[start..end]);
+        }
+        let level = (last - first).ilog2() as usize;
+        minimum(&self.common[start..first * GROUP])
+            .min(minimum(&self.common[last * GROUP..end]))
+            .min(self.least[level][first])
+            .min(self.least[level][last - (1 << level)])
+    }
+}
+
+fn minimum(values: &[u32]) -> u32 {
+    values.iter().fold(u32::MAX, |least, &value| least.min(value))
+}
+
+/// A left position, counted in the direction in which lines run. Its own inverse.
+fn along(cells: &Cells, left: usize) -> usize {
+    if cells.reversed { (cells.len() - 1).wrapping_sub(left) } else { left }
+}
+
+/// The sampled blocks, chain after chain: the left side's, then the right side's.
+struct Blocks<'a> {
+    cells: &'a Cells<'a>,
+    step: usize,
+    chain: usize,
+}
+
+impl Blocks<'_> {
+    /// A name for each block. One that ends past the text, as the last of each
+    /// chain does, or that holds an unknown letter, shares its name with no other.
+    fn names(&self) -> Result<Vec<i32>> {
+        let count = 2 * self.step * self.chain;
+        let mut names = machine::zeroed::<i32>(count)?;
+        // Open addressing. A slot holds half of a hash and one more than a block's index.
+        let mut slots = machine::zeroed::<u64>(count + count / 2)?;
+        let (mut words, mut other) = (Vec::new(), Vec::new());
+        for block in 0..count {
+            names[block] = block as i32;
+            if block % self.chain == self.chain - 1 || !self.read(block, &mut words) {
+                continue;
+            }
+            let hash = words.iter().fold(0, |hash, &word| suffixes::mix(hash, word)) >> 32;
+            let mut slot = ((hash * slots.len() as u64) >> 32) as usize;
+            while let Some(earlier) = (slots[slot] as u32 as usize).checked_sub(1) {
+                if slots[slot] >> 32 == hash && self.read(earlier, &mut other) && other == words {
+                    names[block] = earlier as i32;
+                    break;
+                }
+                slot = (slot + 1) % slots.len();
+            }
+            if slots[slot] == 0 {
+                slots[slot] = hash << 32 | (block as u64 + 1);
+            }
+        }
+        Ok(names)
+    }
+
+    /// Fills `words` with a block's bits, and tells whether all its letters are known.
+    fn read(&self, block: usize, words: &mut Vec<u64>) -> bool {
+        let (cells, len) = (self.cells, self.step * self.step);
+        let (side, class) = (block / self.chain / self.step, block / self.chain % self.step);
+        let start = block % self.chain * len + if side == 0 { class * self.step } else { class };
+        words.clear();
+        start + len <= cells.len()
+            && (start..start + len).step_by(64).all(|at| {
+                let word = |plane| match side {
+                    0 => cells.left_word(plane, along(cells, at)) & low_bits(len),
+                    _ => plane.from(at) & low_bits(len),
+                };
+                words.extend(cells.sufficient.iter().map(|pair| word(pair[side])));
+                word(cells.known) == low_bits(len)
+            })
+    }
+}

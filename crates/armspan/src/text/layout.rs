@@ -1,0 +1,82 @@
+//! Where the records lie in a text.
+
+use std::ops::Range;
+
+/// Records end to end, each followed by a spacer unless it is the last.
+pub(crate) struct Layout {
+    /// One more than there are records.
+    starts: Vec<usize>,
+    spacer: usize,
+    longest: usize,
+}
+
+impl Layout {
+    pub fn new(lengths: impl ExactSizeIterator<Item = usize>, spacer: usize) -> Self {
+        let mut starts = Vec::with_capacity(lengths.len() + 1);
+        let (mut start, mut longest) = (0, 0);
+        for len in lengths {
+            starts.push(start);
+            start += len + spacer;
+            longest = longest.max(len);
+        }
+        starts.push(start);
+        Self { starts, spacer, longest }
+    }
+
+    /// The number of positions, spacers included.
+    pub fn len(&self) -> usize {
+        self.starts[self.records()] - self.spacer
+    }
+
+    pub fn records(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The length of the longest record.
+    pub fn longest(&self) -> usize {
+        self.longest
+    }
+
+    /// The positions of a record.
+    #[inline]
+    pub fn range(&self, record: usize) -> Range<usize> {
+        self.starts[record]..self.starts[record + 1] - self.spacer
+    }
+
+    /// The record that holds `position`, or whose spacer does.
+    pub fn record_at(&self, position: usize) -> usize {
+        self.starts[1..self.records()].partition_point(|&start| start <= position)
+    }
+
+    /// The records with letters in `range`, and those letters' positions. An
+    /// empty record counts if it starts in the range, or ends the text with it.
+    pub fn parts(&self, range: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let is_last = range.end >= self.len();
+        (self.record_at(range.start)..self.records())
+            .map(|record| (record, self.range(record)))
+            .take_while(move |(_, whole)| whole.start < range.end || is_last)
+            .filter(move |(_, whole)| whole.end > range.start || whole.start >= range.start)
+            .map(move |(record, whole)| {
+                (record, whole.start.max(range.start)..whole.end.min(range.end))
+            })
+    }
+
+    /// The number of letters, without spacers, before `position`.
+    pub fn letters_before(&self, position: usize) -> usize {
+        let record = self.record_at(position);
+        position.min(self.range(record).end) - record * self.spacer
+    }
+
+    /// Calls `fill` with each record's letters in `range`, and their index in the range.
+    pub fn each_part<T>(
+        &self,
+        records: &[&[T]],
+        range: Range<usize>,
+        mut fill: impl FnMut(usize, &[T]),
+    ) {
+        for (record, part) in self.parts(range.clone()) {
+            let skip = part.start - self.starts[record];
+            fill(part.start - range.start, &records[record][skip..skip + part.len()]);
+        }
+    }
+}

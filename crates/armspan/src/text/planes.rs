@@ -1,0 +1,117 @@
+//! Bit planes: one bit for each position, 64 to a word.
+
+use std::ops::Range;
+
+use crate::{
+    Result,
+    machine::{self, Control},
+};
+
+/// Zero words before position 0, so that a read may begin that far ahead of the text.
+const FRONT: usize = 2;
+/// Zero words after the text, so that a whole vector may be read from any position.
+const BACK: usize = 10;
+
+/// A word with its lowest `count` bits set, for any count.
+#[inline(always)]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    if count >= 64 { !0 } else { (1 << count) - 1 }
+}
+
+/// Several planes over the same positions.
+pub(super) struct Planes {
+    words: Vec<u64>,
+    /// The words in each plane.
+    stride: usize,
+}
+
+impl Planes {
+    /// Makes `count` planes over `len` positions. `fill` runs in parallel, and gets
+    /// a range of positions and its words in each plane.
+    pub fn build(
+        count: usize,
+        len: usize,
+        control: &Control,
+        fill: impl Fn(Range<usize>, &mut [&mut [u64]]) -> Result<()> + Sync,
+    ) -> Result<Self> {
+        let used = len.div_ceil(64);
+        let stride = FRONT + used + BACK;
+        machine::require("packing the letters", 8 * count * stride)?;
+        let mut words = machine::zeroed(count * stride)?;
+        let chunk = control.tuning.chunk.div_ceil(64);
+        let mut tasks: Vec<_> = machine::pieces(0..len, 64 * chunk)
+            .into_iter()
+            .map(|range| (range, Vec::with_capacity(count)))
+            .collect();
+        for plane in words.chunks_exact_mut(stride) {
+            for (task, part) in tasks.iter_mut().zip(plane[FRONT..][..used].chunks_mut(chunk)) {
+                task.1.push(part);
+            }
+        }
+        machine::for_each(tasks, |(range, mut parts)| {
+            control.check()?;
+            fill(range, &mut parts)
+        })?;
+        Ok(Self { words, stride })
+    }
+
+    pub fn plane(&self, index: usize) -> Plane<'_> {
+        Plane { words: &self.words[index * self.stride..][..self.stride], flip: 0 }
+    }
+}
+
+/// One plane, perhaps seen with all its bits flipped.
+#[derive(Clone, Copy)]
+pub(crate) struct Plane<'a> {
+    words: &'a [u64],
+    flip: u64,
+}
+
+impl<'a> Plane<'a> {
+    pub(super) fn flipped(self) -> Self {
+        Self { flip: !self.flip, ..self }
+    }
+
+    /// The bits of the 64 positions from `start`, lowest first. `start` may be up
+    /// to 128 positions outside the text, wrapping below 0.
+    #[inline(always)]
+    pub fn from(self, start: usize) -> u64 {
+        let bit = start.wrapping_add(64 * FRONT);
+        let pair = &self.words[bit / 64..bit / 64 + 2];
+        ((pair[0] >> (bit % 64)) | (pair[1] << 1 << (63 - bit % 64))) ^ self.flip
+    }
+
+    /// [`from`](Self::from), for a start anywhere.
+    #[inline(always)]
+    pub fn from_anywhere(self, start: usize) -> u64 {
+        let word = start.wrapping_add(64 * FRONT) / 64;
+        if word + 1 < self.words.len() { self.from(start) } else { self.flip }
+    }
+
+    /// The bits of the 64 positions up to and with `last`, which is the highest.
+    #[inline(always)]
+    pub fn up_to(self, last: usize) -> u64 {
+        self.from(last.wrapping_sub(63))
+    }
+
+    /// The unflipped words from position 0 on, and what flips them.
+    pub fn raw(self) -> (&'a [u64], u64) {
+        (&self.words[FRONT..], self.flip)
+    }
+
+    /// Whether all of `range` lies in the text and is set.
+    pub fn is_full(self, range: Range<isize>) -> bool {
+        let words = range.start as usize / 64..(range.end as usize).div_ceil(64);
+        range.start >= 0
+            && self
+                .raw()
+                .0
+                .get(words)
+                .is_some_and(|words| words.iter().fold(!0, |a, b| a & b) == !0)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(self, position: usize) {
+        machine::prefetch(self.words, FRONT + position / 64);
+    }
+}

@@ -1,0 +1,183 @@
+//! The engines against each other, on words too long for the oracle.
+
+use armspan::{Alphabet, At, Hit, Kind, Pick, Query, Runs, Sequence};
+use fastrand::Rng;
+
+use crate::{
+    case::{self, Case, with_threads},
+    words::{self, seeded},
+};
+
+const CHUNKS: [usize; 4] = [1500, 9000, 40_000, 1 << 18];
+
+/// Periodic, nearly periodic and random words.
+fn word(rng: &mut Rng, len: usize) -> Vec<u8> {
+    let satellite = words::random(rng, b"ACGT", 171);
+    match rng.u8(..9) {
+        0 => words::periodic(b"A", len),
+        1 => words::periodic(b"AAT", len),
+        2 => words::fibonacci(len),
+        3 => words::thue_morse(len),
+        4 => words::mutated(rng, words::periodic(&satellite, len), b"ACGT", len / 200),
+        5 => words::mutated(rng, words::periodic(b"AT", len), b"ACGTN", len / 700),
+        6 => words::random(rng, b"ACGT", len),
+        7 => words::patchwork(rng, b"ACGT", len),
+        _ => words::patchwork(rng, b"AACCGGTTNN", len),
+    }
+}
+
+fn long_case(rng: &mut Rng, len: usize) -> Case {
+    let len = len + rng.usize(..len);
+    let min_gap = [0, 0, 3, 500][rng.usize(..4)];
+    Case {
+        min_gap,
+        max_gap: min_gap.saturating_add([0, 100, 300, 1100, usize::MAX][rng.usize(..5)]),
+        alpha: [(2, 1), (10, 1)].get(rng.usize(..6)).copied(),
+        ..Case::new(word(rng, len), Alphabet::Dna, Kind::ALL[rng.usize(..4)])
+    }
+}
+
+fn assert_all_agree<T: PartialEq>(
+    tunings: &[String],
+    case: &Case,
+    answer: impl Fn(&str) -> Vec<T>,
+) {
+    let expected = answer("");
+    for tuning in tunings {
+        assert!(answer(tuning) == expected, "{tuning} differs from the default: {case:?}");
+    }
+}
+
+#[test]
+fn find() {
+    seeded(70, |rng| {
+        let mut case =
+            Case { min_arm: [10, 16, 30, 70, 400][rng.usize(..5)], ..long_case(rng, 3000) };
+        if rng.bool() {
+            case = words::imperfect(
+                rng,
+                Case { min_arm: 2 * case.min_arm, max_gap: case.max_gap.min(1600), ..case },
+            );
+        }
+        assert_all_agree(&words::tunings(rng, &CHUNKS), &case, |tuning| case.find(tuning));
+    });
+}
+
+#[test]
+fn tables_and_longest() {
+    seeded(60, |rng| {
+        let case = Case { min_arm: [1, 1, 5, 12][rng.usize(..4)], ..long_case(rng, 1500) };
+        let tunings = words::tunings(rng, &CHUNKS);
+        assert_all_agree(&tunings, &case, |tuning| case.table(tuning));
+        assert_all_agree(&tunings, &case, |tuning| case.longest(tuning));
+    });
+}
+
+#[test]
+fn runs_and_squares() {
+    seeded(25, |rng| {
+        let case = long_case(rng, 8000);
+        let (records, tunings) = ([Sequence::dna(&case.word)], words::tunings(rng, &CHUNKS));
+        assert_all_agree(&tunings, &case, |tuning| case::runs(&Runs::new(), &records, tuning));
+        assert_all_agree(&tunings, &case, |tuning| {
+            case::squares(At::End, Pick::Longest, &records, tuning)
+        });
+    });
+}
+
+/// Lanes of many rows, with tiles that need no plane of known letters, as in a genome.
+#[test]
+fn full_tiles() {
+    seeded(4, |rng| {
+        let mut word = words::random(rng, b"ACGT", 300_000);
+        for _ in 0..300 {
+            let at = rng.usize(..word.len() - 200);
+            word[at..at + 200].copy_from_slice(&words::patchwork(rng, b"ACGT", 200));
+        }
+        let kind = Kind::ALL[rng.usize(..4)];
+        let case = Case {
+            min_arm: rng.usize(7..24),
+            max_gap: 200,
+            ..Case::new(word, Alphabet::Dna, kind)
+        };
+        let mut tunings: Vec<String> =
+            case::widths().iter().map(|width| format!("{width},chunk=90000")).collect();
+        tunings.push("engine=index".into());
+        assert_all_agree(&tunings, &case, |tuning| case.find(tuning));
+        let table = Case { min_arm: 1, ..case.clone() };
+        assert_all_agree(&tunings, &table, |tuning| table.table(tuning));
+        let case = Case { mismatches: 2, min_arm: 27, ..case };
+        assert_all_agree(&["engine=scan".into(), "engine=seed".into()], &case, |tuning| {
+            case.find(tuning)
+        });
+    });
+}
+
+#[test]
+fn gaps_do_not_depend_on_threads_or_vectors() {
+    seeded(12, |rng| {
+        let case = long_case(rng, 20_000);
+        let query = case.query().max_gap(case.max_gap.saturating_mul(10));
+        let table = |width: &str| {
+            case::table(&query, true, &[Sequence::dna(&case.word)], &format!("{width},chunk=4000"))
+        };
+        let expected = table("");
+        for (threads, width) in [1, 7, 2].into_iter().zip(case::widths()) {
+            assert!(
+                with_threads(threads, || table(width)) == expected,
+                "{threads} {width} {case:?}"
+            );
+        }
+    });
+}
+
+/// Comparing these arms letter by letter would take 10^11 steps.
+#[test]
+fn one_letter_words_have_closed_forms() {
+    let len = 400_000;
+    let word = vec![b'A'; len as usize];
+    let query = Query::new().kind(Kind::Direct).max_gap(0).min_arm(1);
+    let squares = (1..=len / 2).map(|arm| Hit::from_parts(Kind::Direct, 0, arm, 0, 0));
+    assert!(query.find(Sequence::dna(&word)).unwrap().into_iter().eq(squares));
+    for kind in [Kind::Direct, Kind::Mirror] {
+        for max_gap in [100, 50_000, usize::MAX] {
+            let table =
+                Query::new().kind(kind).max_gap(max_gap).table(Sequence::dna(&word)).unwrap();
+            assert!(table.into_iter().eq((0..len).map(|at| at.min(len - at))), "{kind} {max_gap}");
+        }
+    }
+    let wild = vec![b'N'; len as usize];
+    let query = Query::new().kind(Kind::Mirror);
+    assert_eq!(
+        query.clone().iupac(true).find(Sequence::dna(&wild)),
+        query.find(Sequence::dna(&word))
+    );
+}
+
+#[test]
+fn millions_of_n_match_nothing_in_the_index() {
+    let word = [b"ACGTC".to_vec(), vec![b'N'; 2_000_000], b"GACGT".to_vec()].concat();
+    for (kind, max_gap, end) in [
+        (Kind::Inverted, usize::MAX, [5, 4, 3, 2, 1]),
+        (Kind::Direct, usize::MAX, [1, 4, 3, 2, 1]),
+        (Kind::Mirror, 50_000, [0, 0, 0, 1, 0]),
+    ] {
+        let table = Query::new().kind(kind).max_gap(max_gap).table(Sequence::dna(&word)).unwrap();
+        assert!(table[5..2_000_005].iter().all(|&arm| arm == 0), "{kind}");
+        assert_eq!(table[2_000_005..], end, "{kind}");
+    }
+}
+
+#[test]
+fn arms_have_no_cap() {
+    let rng = &mut Rng::with_seed(9);
+    let arm = words::random(rng, b"ACGT", 9000);
+    let fold_back: Vec<u8> = arm.iter().rev().copied().map(words::complement).collect();
+    for (kind, right) in [(Kind::Inverted, &fold_back), (Kind::Direct, &arm)] {
+        let word = [&b"N"[..], &arm, &[b'N'; 100], right].concat();
+        let (query, pair) = (Query::new().kind(kind), Hit::from_parts(kind, 1, 9000, 100, 0));
+        assert!(query.find(Sequence::dna(&word)).unwrap().contains(&pair));
+        assert_eq!(query.longest(Sequence::dna(&word)).unwrap(), [pair]);
+        assert_eq!(query.table(Sequence::dna(&word)).unwrap()[9101], 9000);
+    }
+}

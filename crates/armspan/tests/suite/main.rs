@@ -1,0 +1,11 @@
+//! The library against a naive oracle, against itself, and against its laws.
+
+mod batches;
+mod case;
+mod errors;
+mod laws;
+mod long_words;
+mod oracle;
+mod random;
+mod short_words;
+mod words;
