@@ -4,5 +4,7 @@
 //! This crate is their internal part, and its interface may change in any
 //! release. Programs should depend on `armspan`.
 
+#[cfg(feature = "plot")]
+pub mod plot;
 pub mod read;
 pub mod write;
