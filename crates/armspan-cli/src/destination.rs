@@ -1,0 +1,122 @@
+//! From `-o` and `--format` to an open output.
+
+use std::{
+    env,
+    ffi::OsStr,
+    io,
+    path::{Path, PathBuf},
+};
+
+use armspan_io::write::{Format, Output, OutputOptions};
+use same_file::Handle;
+
+use crate::{
+    failure::{Failure, Result},
+    flags::OutputFlags,
+    interrupt,
+    misplaced::list,
+};
+
+/// Set by tests, to write as on a file system that has no unnamed files.
+const NAMED_TEMPORARY_VARIABLE: &str = "ARMSPAN_UNSTABLE_NAMED_TEMPORARY";
+
+/// Extensions that promise a format which is not written. Any other unknown one gets the default.
+const FOREIGN_FORMATS: &[&str] = &[
+    "csv", "json", "xls", "xlsx", "parquet", "gtf", "wig", "bb", "bigbed", "vcf", "sam", "bam",
+    "pdf", "eps", "jpg", "jpeg", "gif", "tif", "tiff", "html",
+];
+const FOREIGN_COMPRESSIONS: &[&str] = &["bz2", "xz", "zst", "zip", "lz4"];
+
+/// Where the results go, and in what form.
+pub struct Destination {
+    /// `None` is standard output.
+    path: Option<PathBuf>,
+    pub format: Format,
+    compress: bool,
+}
+
+impl Destination {
+    /// Picks one of `formats`, those of `command`. The first is the default.
+    pub fn choose(flags: &OutputFlags, command: &str, formats: &[Format]) -> Result<Self> {
+        let path = flags.output.clone().filter(|path| path != "-");
+        let mut name = path.as_deref().unwrap_or(Path::new(""));
+        let compress = matches!(&*extension(name), "gz" | "bgz");
+        if compress {
+            name = Path::new(name.file_stem().unwrap_or_default());
+        }
+        let extension = extension(name);
+        if FOREIGN_COMPRESSIONS.contains(&&*extension) {
+            return Err(Failure::Usage(format!(
+                "armspan does not compress as .{extension}: end the name in .gz, or pipe the \
+                 results into a compressor"
+            )));
+        }
+        let refuse = |asked: &str| {
+            let names: Vec<_> = formats.iter().map(|format| format.name()).collect();
+            let choices = list(&names, "or");
+            Err(Failure::Usage(format!("{command} does not write {asked}: use --format {choices}")))
+        };
+        match flags.format.or_else(|| Format::named(&extension)) {
+            Some(format) if formats.contains(&format) => Ok(Self { path, format, compress }),
+            Some(format) => refuse(format.name()),
+            None if FOREIGN_FORMATS.contains(&&*extension) => refuse(&extension),
+            None => Ok(Self { path, format: formats[0], compress }),
+        }
+    }
+
+    /// Fails if the results would go to one of `inputs`, where `-` is standard input.
+    pub fn refuse_to_overwrite<'a>(&self, mut inputs: impl Iterator<Item = &'a Path>) -> Result {
+        let Some(output) = regular_file(self.path.as_deref(), Handle::stdout) else {
+            return Ok(());
+        };
+        let is_output = |input: &&Path| {
+            let path = Some(*input).filter(|&path| path != "-");
+            regular_file(path, Handle::stdin).is_some_and(|input| input == output)
+        };
+        inputs.find(is_output).map_or(Ok(()), |_| {
+            let name = self.name();
+            Err(Failure::Usage(format!(
+                "{name} is also an input: write the results to another file"
+            )))
+        })
+    }
+
+    pub fn open(&self) -> Result<Output> {
+        let force_named_temporary = env::var_os(NAMED_TEMPORARY_VARIABLE).is_some();
+        let options = OutputOptions { compress: self.compress, force_named_temporary };
+        let output = Output::open(self.path.as_deref(), options).map_err(|e| self.failure(&e))?;
+        if output.is_terminal() && (self.format.is_binary() || self.compress) {
+            return Err(Failure::Usage(format!(
+                "{} is binary, and the output is a terminal: use -o FILE or a pipe",
+                if self.compress { "gzip" } else { self.format.name() }
+            )));
+        }
+        if let Some(path) = output.temporary_path() {
+            interrupt::remove_on_signal(path.to_owned()).map_err(|error| self.failure(&error))?;
+        }
+        Ok(output)
+    }
+
+    pub fn failure(&self, error: &io::Error) -> Failure {
+        Failure::writing(&self.name(), error)
+    }
+
+    fn name(&self) -> String {
+        self.path.as_ref().map_or("standard output".into(), |path| path.display().to_string())
+    }
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().and_then(OsStr::to_str).unwrap_or_default().to_ascii_lowercase()
+}
+
+/// The identity of the file at `path`, or else of a standard stream, if it is a regular file.
+fn regular_file(path: Option<&Path>, stream: fn() -> io::Result<Handle>) -> Option<Handle> {
+    match path {
+        // Opening a named pipe would block, or take its data.
+        Some(path) => path.is_file().then(|| Handle::from_path(path).ok())?,
+        None => {
+            stream().ok().filter(|handle| handle.as_file().metadata().is_ok_and(|m| m.is_file()))
+        }
+    }
+}

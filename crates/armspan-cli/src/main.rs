@@ -1,0 +1,28 @@
+//! The `armspan` command.
+//!
+//! Each subcommand declares its flags in `commands`, and runs a [`job::Job`]:
+//! the reader fills a batch, the library searches it on all threads, and a
+//! writer takes the results in order.
+
+mod commands;
+mod destination;
+mod failure;
+mod flags;
+mod interrupt;
+mod job;
+mod misplaced;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Cli;
+
+fn main() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => cli.run(),
+        Err(error) => Err(misplaced::explain(&error).unwrap_or_else(|| error.exit())),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,59 @@
+//! What to say about a flag that belongs to another command.
+
+use clap::{
+    CommandFactory,
+    error::{ContextKind, ErrorKind},
+};
+
+use crate::{commands::Cli, failure::Failure};
+
+/// A better message than "unexpected argument", if `error` is about such a flag.
+pub fn explain(error: &clap::Error) -> Option<Failure> {
+    if error.kind() != ErrorKind::UnknownArgument {
+        return None;
+    }
+    let flag = error.get(ContextKind::InvalidArg)?.to_string();
+    let long = flag.strip_prefix("--")?;
+    let cli = Cli::command();
+    let owners: Vec<_> = cli
+        .get_subcommands()
+        .filter(|command| command.get_arguments().any(|known| known.get_long() == Some(long)))
+        .map(clap::Command::get_name)
+        .collect();
+    let example = owners.first()?;
+    let Some(command) = cli.find_subcommand(std::env::args_os().nth(1)?) else {
+        return Some(Failure::Usage(format!(
+            "the command comes first: armspan {example} {flag} ..."
+        )));
+    };
+    let command = command.get_name();
+    Some(Failure::Usage(format!(
+        "{flag} goes with {}, not with {command}: {}",
+        list(&owners, "and"),
+        cure(long, command)
+            .map_or_else(|| format!("drop it, or use armspan {example}"), Into::into),
+    )))
+}
+
+fn cure(flag: &str, command: &str) -> Option<&'static str> {
+    Some(match (flag, command) {
+        ("mismatches" | "iupac" | "wobble", "table" | "longest") => {
+            "that command counts exact arms only. Drop the flag, or use armspan find, whose rows \
+             give the arm of each imperfect pair"
+        }
+        ("min-gap-file", "find" | "plot") => "use --min-gap N for one least gap at all positions",
+        ("min-length", "find" | "plot" | "table" | "longest") => "use --min-arm for the least arm",
+        ("min-arm", "runs") => "use --min-period for the least unit, or --min-length",
+        _ => return None,
+    })
+}
+
+/// `a, b and c`.
+pub fn list(words: &[&str], conjunction: &str) -> String {
+    match words {
+        [most @ .., last] if !most.is_empty() => {
+            format!("{} {conjunction} {last}", most.join(", "))
+        }
+        _ => words.concat(),
+    }
+}
