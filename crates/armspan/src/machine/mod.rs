@@ -4,6 +4,7 @@ mod control;
 mod memory;
 mod raw;
 mod threads;
+mod vectors;
 
 pub(crate) use control::Engine;
 pub use control::{Control, Tuning};
@@ -11,3 +12,4 @@ pub use memory::zeroed;
 pub(crate) use memory::{grow, require};
 pub(crate) use raw::{prefetch, zeroed_atomics};
 pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};
+pub(crate) use vectors::vectorized;

@@ -229,8 +229,10 @@ impl<'a> Planner<'a> {
         let for_memory = ((chunk as f64 / hits) as usize).clamp(chunk.min(256), chunk);
         let least = match band.ladder[0].method {
             Method::Scan => 0,
-            Method::Seed(_) if !self.shares_index(band) => band.run().max(2 * band.lines.len()),
-            _ => band.run(),
+            Method::Seed(_) if !self.shares_index(band) => {
+                (8 * band.run()).max(2 * band.lines.len())
+            }
+            _ => 8 * band.run(),
         };
         if least > for_memory { least.next_power_of_two() } else { for_memory }
     }

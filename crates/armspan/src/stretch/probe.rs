@@ -8,10 +8,13 @@
 
 use std::ops::Range;
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::prelude::*;
 
 use super::{Outcome, Verifier, scan::set_bits};
-use crate::text::{Cell, Relation};
+use crate::{
+    machine::vectorized,
+    text::{Cell, Relation},
+};
 
 /// The letters in a block.
 pub(super) const LEN: usize = 8;
@@ -22,13 +25,13 @@ pub(super) fn stride(run: usize) -> Option<usize> {
     (stride > 0 && cfg!(target_endian = "little")).then_some(stride)
 }
 
-/// Visits the stretches of the verifier's band that are first met by a block in `range`.
+/// Visits the stretches of the verifier's band that start in `range`.
 pub(super) fn run(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
     let level = verifier.control.tuning.level;
     match verifier.cells.relation {
         // Two planes filter well enough, however many there are.
-        Relation::Equal => dispatch!(level, simd => probe::<_, 2>(simd, verifier, range)),
-        Relation::Overlap => dispatch!(level, simd => probe::<_, 4>(simd, verifier, range)),
+        Relation::Equal => vectorized!(level, simd => probe::<_, 2>(simd, verifier, range)),
+        Relation::Overlap => vectorized!(level, simd => probe::<_, 4>(simd, verifier, range)),
     }
 }
 
@@ -56,7 +59,12 @@ fn probe<S: Simd, const PLANES: usize>(
     let bytes: [&[u8]; PLANES] =
         std::array::from_fn(|plane| bytemuck::cast_slice(cells.planes[plane][1].raw().0));
     let zero = S::u8s::splat(simd, 0);
-    for anchor in (range.start.next_multiple_of(stride)..range.end).step_by(stride) {
+    for group in verifier.sample(range, stride, LEN) {
+        // A group that the start of the text cuts short holds no whole reversed block.
+        let anchor = group.start;
+        if cells.reversed && group.len() < LEN {
+            continue;
+        }
         let rights = anchor + window.start..cells.len().min(anchor + LEN - 1 + window.end);
         let first = Cell { left: if cells.reversed { anchor + LEN - 1 } else { anchor }, right: 0 };
         if rights.is_empty() || cells.left_word(cells.known, first.left) >> (LEN - 1) & 1 == 0 {

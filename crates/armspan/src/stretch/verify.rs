@@ -1,5 +1,7 @@
 //! From a proposed cell to the stretch through it.
 
+use std::ops::Range;
+
 use super::{Band, Halt, Outcome, Search, Stretch, rows::Rows};
 use crate::{
     machine::{self, Control},
@@ -20,6 +22,8 @@ pub(super) struct Verifier<'a> {
     pub band: &'a Band,
     found: &'a mut Vec<Stretch>,
     rows: Rows,
+    /// Only runs that start at these left positions are taken up.
+    owned: Range<usize>,
     credit: isize,
     most: usize,
     failure: Option<crate::Error>,
@@ -41,6 +45,7 @@ impl<'a> Verifier<'a> {
             band,
             found,
             rows: Rows::default(),
+            owned: 0..usize::MAX,
             credit,
             most,
             failure: None,
@@ -55,6 +60,30 @@ impl<'a> Verifier<'a> {
             Some(parts) if !self.cells.reversed => self.rule.least_arm(offset) / parts,
             _ => self.band.run(),
         }
+    }
+
+    /// Groups of `width` left positions, one in each `stride`, in ascending order. A
+    /// run that starts in `range` comes to one within a stride.
+    ///
+    /// From now on only those runs are taken up, so that neighbouring tasks agree
+    /// on whose a run is, whatever strides they use.
+    pub fn sample(
+        &mut self,
+        range: Range<usize>,
+        stride: usize,
+        width: usize,
+    ) -> impl Iterator<Item = Range<usize>> + Clone + use<> {
+        self.owned = range.clone();
+        let count = (range.len() + width - 1).div_ceil(stride);
+        let first_end = match self.cells.reversed {
+            true => (range.end + width) as isize - (count * stride) as isize,
+            false => (range.start + stride) as isize,
+        };
+        let len = self.cells.len();
+        let ends = (0..count).map(move |group| first_end + (group * stride) as isize);
+        let groups =
+            ends.map(move |end| (end - width as isize).max(0) as usize..end.max(0) as usize);
+        groups.filter(move |group| group.start < group.end.min(len))
     }
 
     /// Takes up the run through `cell` if it starts at least `skip` and fewer than
@@ -80,7 +109,7 @@ impl<'a> Verifier<'a> {
         }
         let first = cells.step(cell, -(behind as isize));
         let offset = first.right - first.left;
-        if behind >= skip && self.band.lines.contains(&offset) {
+        if behind >= skip && self.band.lines.contains(&offset) && self.owned.contains(&first.left) {
             let ahead = match (around >> BEFORE).trailing_ones() as usize {
                 ahead if ahead < 64 - BEFORE => ahead,
                 _ => cells.ahead(cell, usize::MAX),

@@ -93,7 +93,7 @@ impl Search<'_> {
     fn earliest(&self, task: &Task, long: usize) -> usize {
         let back = match self.cells.reversed {
             true => long + self.control.tuning.scaled(TILE_OFFSETS, 7),
-            false => 2 * self.rule.least_arm(self.bands[task.bands.end - 1].offsets.end - 1),
+            false => self.rule.least_arm(self.bands[task.bands.end - 1].offsets.end - 1),
         };
         task.range.start.saturating_sub(back)
     }

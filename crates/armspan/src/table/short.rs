@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use fearless_simd::{dispatch, mask8x64, prelude::*, u8x64};
+use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 use crate::{
     Result,
-    machine::{Control, pieces},
+    machine::{Control, pieces, vectorized},
     rule::Rule,
     stretch::scan::{
         TILE_OFFSETS,
@@ -29,7 +29,7 @@ pub(super) fn arms(
     arms: &mut [u32],
     control: &Control,
 ) -> Result<()> {
-    dispatch!(control.tuning.level, simd => arms_with(simd, cells, rule, range, arms, control))
+    vectorized!(control.tuning.level, simd => arms_with(simd, cells, rule, range, arms, control))
 }
 
 fn arms_with<S: Simd>(

@@ -2,10 +2,13 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use fearless_simd::{dispatch, prelude::*, u8x16, u8x64};
+use fearless_simd::{prelude::*, u8x16, u8x64};
 
 use super::{Coding, Layout, Matching, Planes, foreign_letter};
-use crate::{Result, machine::Control};
+use crate::{
+    Result,
+    machine::{Control, vectorized},
+};
 
 /// A letter that matches nothing under any option.
 const FILLER: u8 = b'-';
@@ -117,7 +120,7 @@ fn pack_with<const N: usize>(
                 &copy
             }
         };
-        let found = dispatch!(control.tuning.level, simd => fill(simd, letters, planes, &words))
+        let found = vectorized!(control.tuning.level, simd => fill(simd, letters, planes, &words))
             .map_err(|at| {
                 foreign_letter(
                     layout,

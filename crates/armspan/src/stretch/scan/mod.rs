@@ -6,10 +6,13 @@ pub(crate) mod tile;
 
 use std::ops::Range;
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::prelude::*;
 
 use super::{Outcome, Verifier};
-use crate::{machine::pieces, text::Cell};
+use crate::{
+    machine::{pieces, vectorized},
+    text::Cell,
+};
 use compare::{Compare, Strip, with_compare};
 use pass::Mark;
 pub(super) use pass::Pass;
@@ -17,61 +20,76 @@ use tile::{Bits, Lanes, Rows, Tiles};
 
 /// The most offsets that one pair of tiles serves.
 pub(crate) const TILE_OFFSETS: usize = 1024;
+/// The strips that are passed before their marks are visited.
+const STRIPS: usize = 32;
 
 /// Visits the stretches of the verifier's band whose lines start in `range`.
 pub(super) fn run(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
-    dispatch!(verifier.control.tuning.level, simd => run_with(simd, verifier, range))
+    vectorized!(verifier.control.tuning.level, simd => run_with(simd, verifier, range))
 }
 
 fn run_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
     let cells = verifier.cells;
     let lanes = Lanes::new::<S>(&range);
-    let width = verifier.control.tuning.scaled(TILE_OFFSETS, 7);
-    let mut tiles = Tiles::new();
     let lines = verifier.band.lines.clone();
-    let lines = lines.start..lines.end.min(cells.len() - range.start);
-    let mut scan = Scan { simd, verifier, lanes, end: range.end, marks: Vec::new() };
-    for offsets in pieces(lines, width) {
-        let overhang = [offsets.start, offsets.end - 1].map(|offset| scan.pass(offset).overhang());
-        let rows = lanes.len + overhang[0].max(overhang[1]) + 2;
-        let (first, count) = (offsets.start as isize - 1, rows + offsets.len());
+    let room = (cells.len() - range.start) * if cells.reversed { 2 } else { 1 };
+    let (mut tiles, mut strips, mut marks) = (Tiles::new(), Vec::new(), Vec::new());
+    let width = verifier.control.tuning.scaled(TILE_OFFSETS, 7);
+    for offsets in pieces(lines.start..lines.end.min(room), width) {
+        let layout = Layout { verifier, lanes: &lanes, offsets };
+        let rows = layout.rows();
+        strips.clear();
         if cells.reversed {
-            let count = rows + offsets.len() / 2;
-            let left = Rows { first: lanes.len as isize, count, descending: true };
-            tiles.fill(simd, cells, &lanes, [left, Rows { first, count, descending: false }]);
-            with_compare!(simd, cells, tiles, compare => scan.reversed(compare, &tiles, offsets))?;
+            layout.reversed(&mut strips)
         } else {
-            let left = Rows { first: -1, count: rows, descending: false };
-            tiles.fill(simd, cells, &lanes, [left, Rows { first, count, descending: false }]);
-            with_compare!(simd, cells, tiles, compare => scan.forward(compare, &tiles, offsets))?;
+            layout.forward(&mut strips)
+        }
+        tiles.fill(simd, cells, &lanes, rows);
+        for strips in strips.chunks(STRIPS) {
+            with_compare!(simd, cells, tiles, compare => for (index, strip) in strips.iter().enumerate() {
+                strip.pass(simd, compare, &tiles, index, &mut marks);
+            });
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    for (index, mark) in marks.drain(..) {
+                        strips[index].visit(verifier, &lanes, range.end, &mark);
+                    }
+                },
+            );
+            verifier.settle()?;
         }
     }
     Ok(())
 }
 
-/// Where a strip starts: its left letter's row in the lanes, and its offset.
-#[derive(Clone, Copy)]
-struct Start {
-    row: usize,
-    offset: usize,
-    /// Steps along the line from that cell.
-    steps: usize,
+/// Where the strips of some offsets lie in their tiles.
+struct Layout<'a> {
+    verifier: &'a Verifier<'a>,
+    lanes: &'a Lanes,
+    offsets: Range<usize>,
 }
 
-struct Scan<'a, 'v, S: Simd> {
-    simd: S,
-    verifier: &'a mut Verifier<'v>,
-    lanes: Lanes,
-    /// The last lane may run past the task's range, which ends here.
-    end: usize,
-    marks: Vec<(Start, Mark<S>)>,
-}
-
-impl<S: Simd> Scan<'_, '_, S> {
+impl Layout<'_> {
     fn pass(&self, offset: usize) -> Pass {
-        let Verifier { band, rule, cells, .. } = &*self.verifier;
+        let Verifier { band, rule, cells, .. } = self.verifier;
         let arm = if cells.reversed { band.arm } else { rule.least_arm(offset) };
         Pass::new(arm / band.parts.unwrap_or(1), band, rule.mismatches)
+    }
+
+    /// The rows of the left and right tiles. Both run the way lines do, and begin
+    /// one cell before the first that is sought.
+    fn rows(&self) -> [Rows; 2] {
+        let Range { start, end } = self.offsets;
+        let len =
+            self.lanes.len + self.pass(start).overhang().max(self.pass(end - 1).overhang()) + 2;
+        let right = |count| Rows { first: start as isize - 1, count, descending: false };
+        if self.verifier.cells.reversed {
+            let count = len + (end - start) / 2;
+            [Rows { first: self.lanes.len as isize, count, descending: true }, right(count)]
+        } else {
+            [Rows { first: -1, count: len, descending: false }, right(len + end - start)]
+        }
     }
 
     fn slabs(&self, pass: Pass, starts: usize) -> Vec<Range<usize>> {
@@ -79,76 +97,85 @@ impl<S: Simd> Scan<'_, '_, S> {
     }
 
     /// Each row of the lanes is the inner end of two lines, one of each parity.
-    #[inline(always)]
-    fn reversed<C: Compare>(
-        &mut self,
-        compare: C,
-        tiles: &Tiles<S>,
-        offsets: Range<usize>,
-    ) -> Outcome {
+    fn reversed(&self, strips: &mut Vec<Place>) {
+        let Self { lanes, ref offsets, .. } = *self;
         let pass = self.pass(offsets.start);
-        for slab in self.slabs(pass, offsets.len().div_ceil(2)) {
-            for row in 0..self.lanes.len {
-                for parity in 0..2 {
-                    let (offset, steps) = (offsets.start + parity, slab.start);
-                    let count = slab.end.min((offsets.len() + 1 - parity) / 2) - steps;
-                    let (left, right) = (self.lanes.len - 1 - row + steps, row + parity + steps);
-                    let strip = Strip::new(compare, &tiles.sides, left, right);
-                    let is_first = offset + 2 * steps < self.verifier.rule.min_gap + 3;
-                    self.strip(pass, strip, is_first, count, Start { row, offset, steps });
-                }
-                self.follow(64)?;
+        for Range { start: steps, end } in self.slabs(pass, offsets.len().div_ceil(2)) {
+            for row in 0..lanes.len {
+                strips.extend((0..2).map(|parity| Place {
+                    pass,
+                    count: end.min((offsets.len() + 1 - parity) / 2) - steps,
+                    rows: [lanes.len - 1 - row + steps, row + parity + steps],
+                    first: Cell {
+                        left: row.wrapping_sub(steps),
+                        right: row + offsets.start + parity + steps,
+                    },
+                    row,
+                    begins_line: offsets.start + parity + 2 * steps
+                        < self.verifier.rule.min_gap + 3,
+                }));
             }
         }
-        self.follow(0)
     }
 
     /// Each offset is one line, which runs down the lanes.
-    #[inline(always)]
-    fn forward<C: Compare>(
-        &mut self,
-        compare: C,
-        tiles: &Tiles<S>,
-        offsets: Range<usize>,
-    ) -> Outcome {
-        let lines: Vec<_> = offsets.clone().map(|offset| (offset, self.pass(offset))).collect();
+    fn forward(&self, strips: &mut Vec<Place>) {
+        let lines: Vec<_> =
+            self.offsets.clone().map(|offset| (offset, self.pass(offset))).collect();
         for lines in lines.chunk_by(|a, b| a.1.slab() == b.1.slab()) {
-            for slab in self.slabs(lines[0].1, self.lanes.len) {
-                for &(offset, pass) in lines {
-                    let row = slab.start;
-                    let strip =
-                        Strip::new(compare, &tiles.sides, row, row + offset - offsets.start);
-                    self.strip(pass, strip, false, slab.len(), Start { row, offset, steps: 0 });
-                    self.follow(64)?;
-                }
+            for Range { start: row, end } in self.slabs(lines[0].1, self.lanes.len) {
+                strips.extend(lines.iter().map(|&(offset, pass)| Place {
+                    pass,
+                    count: end - row,
+                    rows: [row, row + offset - self.offsets.start],
+                    first: Cell { left: row, right: row + offset },
+                    row,
+                    begins_line: false,
+                }));
             }
         }
-        self.follow(0)
     }
+}
 
-    /// Seeks `count` starts in a strip. `is_first` says that its lines begin there.
+/// A strip, and how to pass along it.
+struct Place {
+    pass: Pass,
+    /// The cells at which starts are sought.
+    count: usize,
+    /// Where the strip begins in the left and right tiles.
+    rows: [usize; 2],
+    /// The first of the `count` cells, from the origin of a lane.
+    first: Cell,
+    /// The strip belongs to the task that has this row of the lane.
+    row: usize,
+    /// Whether the least gap leaves no cell before the first.
+    begins_line: bool,
+}
+
+impl Place {
     #[inline(always)]
-    fn strip<C: Compare>(
-        &mut self,
-        pass: Pass,
-        strip: Strip<S, C>,
-        is_first: bool,
-        count: usize,
-        start: Start,
+    fn pass<S: Simd, C: Compare>(
+        &self,
+        simd: S,
+        compare: C,
+        tiles: &Tiles<S>,
+        index: usize,
+        marks: &mut Vec<(usize, Mark<S>)>,
     ) {
-        let (simd, marks) = (self.simd, &mut self.marks);
-        let before = if is_first { Bits::<S>::splat(simd, !0) } else { strip.differ(0) };
+        let (strip, count) =
+            (Strip::new(compare, &tiles.sides, self.rows[0], self.rows[1]), self.count);
+        let before = if self.begins_line { Bits::<S>::splat(simd, !0) } else { strip.differ(0) };
         macro_rules! mark {
             () => {
                 #[inline(always)]
                 |mark: Mark<S>| {
                     if mark.lanes.simd_eq(0).any_false() {
-                        marks.push((start, mark));
+                        marks.push((index, mark));
                     }
                 }
             };
         }
-        match pass {
+        match self.pass {
             // The default arm is worth a copy without the tests of the length.
             Pass::Windows { len: 10 } => pass::windows(simd, strip, before, count, 10, mark!()),
             Pass::Windows { len } => pass::windows(simd, strip, before, count, len, mark!()),
@@ -159,37 +186,18 @@ impl<S: Simd> Scan<'_, '_, S> {
         }
     }
 
-    /// Visits the marked cells, once more than `waiting` marks have gathered.
+    /// Visits the marked cell in each of its lanes. The last lane may run past `end`.
     #[inline(always)]
-    fn follow(&mut self, waiting: usize) -> Outcome {
-        if self.marks.len() <= waiting && waiting > 0 {
-            return Ok(());
-        }
-        self.visit_marks()
-    }
-
-    #[inline(never)]
-    fn visit_marks(&mut self) -> Outcome {
-        let Self { simd, verifier, lanes, end, marks } = self;
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                for (start, mark) in marks.drain(..) {
-                    for word in set_bits(mark.lanes.simd_ne(0).to_bitmask()) {
-                        for bit in set_bits(mark.lanes[word]) {
-                            let left = lanes.origin(64 * word + bit) + start.row;
-                            if left < *end {
-                                let cell = Cell { left, right: left + start.offset };
-                                let cell =
-                                    verifier.cells.step(cell, (start.steps + mark.steps) as isize);
-                                verifier.visit(cell, mark.skip, mark.reach);
-                            }
-                        }
-                    }
+    fn visit<S: Simd>(&self, verifier: &mut Verifier, lanes: &Lanes, end: usize, mark: &Mark<S>) {
+        let Cell { left, right } = verifier.cells.step(self.first, mark.steps as isize);
+        for word in set_bits(mark.lanes.simd_ne(0).to_bitmask()) {
+            for origin in set_bits(mark.lanes[word]).map(|bit| lanes.origin(64 * word + bit)) {
+                if origin + self.row < end {
+                    let cell = Cell { left: origin.wrapping_add(left), right: origin + right };
+                    verifier.visit(cell, mark.skip, mark.reach);
                 }
-            },
-        );
-        verifier.settle()
+            }
+        }
     }
 }
 

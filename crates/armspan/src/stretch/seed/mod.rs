@@ -35,21 +35,33 @@ impl Seeds {
         Self { len, spacing, stride, shared: shared.then(OnceLock::new) }
     }
 
-    /// Visits the stretches of the verifier's band that are first met by a seed in `range`.
+    /// Visits the stretches of the verifier's band that start in `range`.
     pub fn run(&self, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
         let cells = verifier.cells;
         let window = verifier.band.window(self.stride, cells.reversed);
-        if let Some(shared) = &self.shared {
-            let index = shared.get_or_init(|| self.index(cells, window.start..cells.len()));
-            return self.look_up(verifier, index.as_ref().map_err(Clone::clone)?, range, &window);
-        }
         // Few entries of a short index lie outside the window, and it stays in the cache.
         let entries = verifier.control.tuning.scaled(1 << 13, 1);
-        let len = (4 * window.len().max(self.len)).max(entries * self.spacing);
-        for part in pieces(range, len) {
-            let index =
-                self.index(cells, part.start + window.start..part.end + self.spacing + window.end)?;
-            self.look_up(verifier, &index, part, &window)?;
+        let part_len = (4 * window.len().max(self.len)).max(entries * self.spacing);
+        for part in pieces(range, part_len) {
+            let groups = verifier.sample(part.clone(), self.stride, self.spacing);
+            let own;
+            let index = match &self.shared {
+                Some(shared) => {
+                    let index = shared.get_or_init(|| self.index(cells, window.start..cells.len()));
+                    index.as_ref().map_err(Clone::clone)?
+                }
+                None => {
+                    let margin = self.stride + self.spacing;
+                    let first = groups.clone().next().map_or(part.end, |group| group.start);
+                    own =
+                        self.index(cells, first + window.start..part.end + margin + window.end)?;
+                    &own
+                }
+            };
+            match self.stride {
+                1 => self.look_up(verifier, index, [part].into_iter(), &window)?,
+                _ => self.look_up(verifier, index, groups, &window)?,
+            }
         }
         Ok(())
     }
@@ -67,29 +79,23 @@ impl Seeds {
         &self,
         verifier: &mut Verifier,
         index: &Index,
-        range: Range<usize>,
+        mut groups: impl Iterator<Item = Range<usize>>,
         window: &Range<usize>,
     ) -> Outcome {
         let cells = verifier.cells;
-        let mut skipped = Vec::new();
-        let mut look_up = |lefts: Range<usize>| {
-            keys::of_left(cells, self.len, lefts, |left, key| {
+        let mut passed = Vec::new();
+        groups.try_for_each(|lefts| {
+            keys::of_left(cells, self.len, lefts.start..lefts.end.min(cells.len()), |left, key| {
                 if !index.may_hold(key) {
                     return Ok(());
                 }
-                index.visit(key, left + window.start..left + window.end, &mut skipped, |right| {
+                index.visit(key, left + window.start..left + window.end, &mut passed, |right| {
                     // Entries may stand for each other only if matching is transitive.
                     verifier.visit(Cell { left, right }, 0, self.stride)
                         && cells.relation == Relation::Equal
                 });
                 verifier.settle()
             })
-        };
-        if self.stride == 1 {
-            return look_up(range);
-        }
-        (range.start.next_multiple_of(self.stride)..range.end)
-            .step_by(self.stride)
-            .try_for_each(|anchor| look_up(anchor..cells.len().min(anchor + self.spacing)))
+        })
     }
 }

@@ -1,0 +1,20 @@
+//! Choosing vector instructions at run time.
+
+/// Runs `$work` with `$simd` bound to AVX-512, AVX2 or what every processor of the
+/// target has, as `$level` allows. `fearless_simd::dispatch!` would compile each
+/// kernel for SSE4.2 too, which does bitwise work no faster than SSE2.
+macro_rules! vectorized {
+    ($level:expr, $simd:ident => $work:expr) => {{
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!($level, $simd => $work);
+        #[cfg(target_arch = "x86_64")]
+        let result = match ($level.as_avx512(), $level.as_avx2(), $level.as_sse2()) {
+            (Some($simd), ..) => $simd.vectorize(#[inline(always)] || $work),
+            (_, Some($simd), _) => $simd.vectorize(#[inline(always)] || $work),
+            (.., Some($simd)) => $simd.vectorize(#[inline(always)] || $work),
+            _ => unreachable!("SSE2 is part of x86-64"),
+        };
+        result
+    }};
+}
+pub(crate) use vectorized;
