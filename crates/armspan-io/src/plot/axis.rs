@@ -5,7 +5,7 @@ use armspan::Alphabet;
 use crate::write::with_commas;
 
 /// A scale turns logarithmic when its values differ by more than this factor.
-const LINEAR_RANGE: u64 = 40;
+const LINEAR_RANGE: u64 = 20;
 
 /// The least of 1, 2, 5, 10, 20 and so on that is not below `value`.
 fn round_up(value: u64) -> u64 {

@@ -7,7 +7,11 @@ use std::{borrow::Cow, io};
 
 use armspan::unstable::Span;
 
-use super::{Records, digits::Print, escape};
+use super::{
+    Records,
+    digits::{Columns, Print},
+    escape,
+};
 
 /// Neighbouring positions of one record that hold the same value.
 #[derive(Clone, Copy, Debug)]
@@ -128,8 +132,10 @@ pub(super) fn row_printer(records: &Records) -> impl FnMut(&mut Vec<u8>, Interva
             (current, offset) = (Some(interval.record), record.offset);
             name = escape::leading_name(record.name);
         }
-        out.text(name.as_bytes()).column(offset + u64::from(interval.start));
-        out.column(offset + u64::from(interval.end)).column(interval.value.into()).push(b'\n');
+        Columns::append::<3>(out.text(name.as_bytes()), |row| {
+            row.column(offset + u64::from(interval.start));
+            row.column(offset + u64::from(interval.end)).column(interval.value.into()).text("\n");
+        });
     }
 }
 

@@ -1,22 +1,58 @@
 //! Printing numbers.
 //!
-//! A table has tens of millions of numbers, so they are made eight digits at a
-//! time in one machine word and appended by a copy of fixed size. General
+//! A table has tens of millions of numbers, so eight digits at a time are
+//! put together in one machine word and appended by a copy of fixed size. General
 //! formatters end in a copy of variable size, which costs more than the digits.
 
 const EIGHT_DIGITS: u64 = 100_000_000;
 const ASCII_ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
+/// The four digits of each number below 10,000, one a byte, the first in the lowest.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
 /// Appends the parts of a row to a buffer.
 pub(super) trait Print {
+    /// Appends `bytes`, and keeps the first `len` of them.
+    fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self;
+
     /// Appends bytes as they are.
-    fn text(&mut self, text: impl AsRef<[u8]>) -> &mut Self;
+    #[inline(always)]
+    fn text(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
+        self.put(text.as_ref(), text.as_ref().len())
+    }
 
     /// Appends a number in decimal.
-    fn number(&mut self, number: u64) -> &mut Self;
+    #[inline(always)]
+    fn number(&mut self, number: u64) -> &mut Self {
+        if number < EIGHT_DIGITS {
+            return put_digits(self, eight_digits(number));
+        }
+        let (high, low) = (number / EIGHT_DIGITS, number % EIGHT_DIGITS);
+        put_digits(
+            self,
+            eight_digits(if high < EIGHT_DIGITS { high } else { high / EIGHT_DIGITS }),
+        );
+        if high >= EIGHT_DIGITS {
+            self.text((eight_digits(high % EIGHT_DIGITS) | ASCII_ZEROS).to_le_bytes());
+        }
+        self.text((eight_digits(low) | ASCII_ZEROS).to_le_bytes())
+    }
 
     /// Appends a separator and a number.
-    fn after(&mut self, separator: u8, number: u64) -> &mut Self;
+    #[inline(always)]
+    fn after(&mut self, separator: u8, number: u64) -> &mut Self {
+        match FOUR_DIGITS.get(number as usize).filter(|_| number < 10_000) {
+            Some(&digits) => put_digits(self.text([separator]), u64::from(digits) << 32),
+            None => self.text([separator]).number(number),
+        }
+    }
 
     /// Appends a tab and a number.
     #[inline(always)]
@@ -25,53 +61,59 @@ pub(super) trait Print {
     }
 }
 
-impl Print for Vec<u8> {
-    #[inline(always)]
-    fn text(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
-        self.extend_from_slice(text.as_ref());
-        self
-    }
-
-    #[inline(always)]
-    fn number(&mut self, number: u64) -> &mut Self {
-        if number >= EIGHT_DIGITS {
-            push_long(self, number);
-            return self;
-        }
-        let digits = eight_digits(number);
-        let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-        let end = self.len() + 8 - leading_zeros;
-        self.text(((digits | ASCII_ZEROS) >> (8 * leading_zeros)).to_le_bytes()).truncate(end);
-        self
-    }
-
-    #[inline(always)]
-    fn after(&mut self, separator: u8, number: u64) -> &mut Self {
-        if number >= 100 {
-            return self.text([separator]).number(number);
-        }
-        let (tens, ones) = (b'0' + number as u8 / 10, b'0' + number as u8 % 10);
-        let is_short = number < 10;
-        let end = self.len() + 3 - usize::from(is_short);
-        self.text([separator, if is_short { ones } else { tens }, ones, 0]).truncate(end);
-        self
-    }
-}
-
-fn push_long(out: &mut Vec<u8>, number: u64) {
-    let low = eight_digits(number % EIGHT_DIGITS) | ASCII_ZEROS;
-    out.number(number / EIGHT_DIGITS).text(low.to_le_bytes());
-}
-
-/// The digits of a number below 10^8, one a byte, the first in the lowest.
-/// Each step divides all lanes of the word at once, by multiplying and shifting.
 #[inline(always)]
 fn eight_digits(number: u64) -> u64 {
-    let fours = (number / 10_000) | (number % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
+    let four = |half: u32| u64::from(FOUR_DIGITS[half as usize]);
+    four(number as u32 / 10_000) | four(number as u32 % 10_000) << 32
+}
+
+/// Appends eight digits less their leading zeros.
+#[inline(always)]
+fn put_digits<P: Print + ?Sized>(out: &mut P, digits: u64) -> &mut P {
+    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+    out.put(&((digits | ASCII_ZEROS) >> (8 * zeros)).to_le_bytes(), 8 - zeros)
+}
+
+impl Print for Vec<u8> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self {
+        let end = self.len() + len;
+        self.extend_from_slice(bytes);
+        self.truncate(end);
+        self
+    }
+}
+
+/// Room at the end of a buffer for columns of bounded length. It is quicker
+/// than the buffer itself, because its length stays in a register.
+pub(super) struct Columns<'a> {
+    room: &'a mut [u8],
+    len: usize,
+}
+
+/// The room that a separator and any number need.
+const COLUMN_BYTES: usize = 24;
+
+impl Columns<'_> {
+    /// Appends what `print` prints, which is `COUNT` numbers or short words at most.
+    #[inline(always)]
+    pub fn append<const COUNT: usize>(out: &mut Vec<u8>, print: impl FnOnce(&mut Columns)) {
+        let start = out.len();
+        out.extend_from_slice([[0; COLUMN_BYTES]; COUNT].as_flattened());
+        let mut columns = Columns { room: &mut out[start..][..COUNT * COLUMN_BYTES], len: 0 };
+        print(&mut columns);
+        let end = start + columns.len;
+        out.truncate(end);
+    }
+}
+
+impl Print for Columns<'_> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self {
+        self.room[self.len..self.len + bytes.len()].copy_from_slice(bytes);
+        self.len += len;
+        self
+    }
 }
 
 /// A number for people to read: `48,502`.
@@ -97,7 +139,7 @@ mod tests {
         let both_halves = (0..10_000).map(|half| half * 10_001);
         for number in (0..20_000).chain(both_halves).chain(powers).chain([u64::MAX]) {
             let mut out = Vec::new();
-            out.number(number).column(number);
+            Columns::append::<1>(out.number(number), |row| _ = row.column(number));
             assert_eq!(out, format!("{number}\t{number}").as_bytes());
         }
     }

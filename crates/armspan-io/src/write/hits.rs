@@ -2,7 +2,12 @@
 
 use armspan::{Hit, Kind, Query};
 
-use super::{Format, RowPrinter, align, digits::Print, escape, rows::Place};
+use super::{
+    Format, RowPrinter, align,
+    digits::{Columns, Print},
+    escape,
+    rows::Place,
+};
 
 /// The colour of a kind in BED and in plots, from Okabe and Ito's palette for
 /// colour-blind readers.
@@ -89,10 +94,12 @@ impl HitPrinter<'_> {
 
 #[inline(always)]
 fn tsv(out: &mut Vec<u8>, place: &Place, hit: Hit) {
-    out.text(&place.name).column(place.at(hit.start())).column(place.at(hit.end()));
-    out.text("\t").text(hit.kind().name()).column(hit.arm() as u64).column(hit.gap() as u64);
-    out.column(place.at(hit.left().end)).column(place.at(hit.right().start));
-    out.column(hit.mismatches() as u64);
+    Columns::append::<8>(out.text(&place.name), |row| {
+        row.column(place.at(hit.start())).column(place.at(hit.end()));
+        row.text("\t").text(hit.kind().name()).column(hit.arm() as u64).column(hit.gap() as u64);
+        row.column(place.at(hit.left().end)).column(place.at(hit.right().start));
+        row.column(hit.mismatches() as u64);
+    });
 }
 
 fn bed(out: &mut Vec<u8>, place: &Place, hit: Hit) {

@@ -8,7 +8,7 @@ use super::{
     Format, Output, Records,
     bedgraph::{self, Interval, Intervals, Ready, Seam},
     bigwig::BigWig,
-    digits::Print,
+    digits::{Columns, Print},
     escape,
     numpy::{self, Arrays, Npz},
 };
@@ -82,8 +82,10 @@ fn tsv(mut out: Vec<u8>, records: &Records, spans: &[Span]) -> Vec<u8> {
         let name = escape::leading_name(record.name);
         for (at, &arm) in span.arms.iter().enumerate().filter(|&(_, &arm)| arm != 0) {
             let gap = span.gaps.get(at).copied().unwrap_or(0);
-            out.text(name.as_bytes()).column(record.offset + (span.start + at) as u64);
-            out.column(arm.into()).column(gap.into()).push(b'\n');
+            Columns::append::<3>(out.text(name.as_bytes()), |row| {
+                row.column(record.offset + (span.start + at) as u64);
+                row.column(arm.into()).column(gap.into()).text("\n");
+            });
         }
     }
     out
