@@ -78,6 +78,7 @@ impl<'a> Batch<'a> {
                     Error::in_record(error, record)
                 })
         };
+        machine::keep_freed_buffers();
         let chunk = self.control.tuning.chunk;
         for group in self.groups(0..self.records.len(), 64 * chunk, 64) {
             let longest = self.records[group.clone()].iter().map(Sequence::len).max().unwrap_or(0);

@@ -1,6 +1,6 @@
 //! Large allocations that fail with an error instead of ending the process.
 
-use std::fs;
+use std::{fs, sync::Once};
 
 use bytemuck::Pod;
 
@@ -15,6 +15,14 @@ pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
     let mut buffer = bytemuck::try_zeroed_vec(len).map_err(|()| shortage("a buffer", bytes))?;
     super::raw::advise_huge_pages(&mut buffer);
     Ok(buffer)
+}
+
+/// Keeps the allocator from handing each task's buffers back to the system, to be
+/// faulted in again by the next. Freeing one large block makes glibc hold on to
+/// smaller ones from then on. Elsewhere this does nothing.
+pub(crate) fn keep_freed_buffers() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20))));
 }
 
 /// Makes room for `more` results.

@@ -9,7 +9,7 @@ mod vectors;
 pub(crate) use control::Engine;
 pub use control::{Control, Tuning};
 pub use memory::zeroed;
-pub(crate) use memory::{grow, require};
+pub(crate) use memory::{grow, keep_freed_buffers, require};
 pub(crate) use raw::{prefetch, zeroed_atomics};
 pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};
 pub(crate) use vectors::vectorized;

@@ -116,7 +116,7 @@ fn visit(
                 && window.contains(&right.wrapping_sub(left))
                 && cells.are_known(right, LEN)
             {
-                verifier.visit(Cell { left, right }, 0, stride);
+                verifier.visit(Cell { left, right }, 0..stride);
             }
         }
     }

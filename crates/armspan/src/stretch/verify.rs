@@ -53,7 +53,7 @@ impl<'a> Verifier<'a> {
     }
 
     /// The least length of the exact runs that are sought at an offset.
-    #[inline]
+    #[inline(always)]
     pub fn run_at(&self, offset: usize) -> usize {
         match self.band.parts {
             Some(1) => self.rule.least_arm(offset),
@@ -86,12 +86,13 @@ impl<'a> Verifier<'a> {
         groups.filter(move |group| group.start < group.end.min(len))
     }
 
-    /// Takes up the run through `cell` if it starts at least `skip` and fewer than
-    /// `reach` cells before it. Engines choose these so that each run is taken once.
+    /// Takes up the run through `cell` if the number of its cells before that one is
+    /// in `behind`. Engines choose the range so that each run is taken once.
     ///
-    /// Returns whether the `reach` cells before `cell` all match.
-    #[inline]
-    pub fn visit(&mut self, cell: Cell, skip: usize, reach: usize) -> bool {
+    /// Returns whether the run has too many there.
+    #[inline(always)]
+    pub fn visit(&mut self, cell: Cell, behind: Range<usize>) -> bool {
+        let Range { start: skip, end: reach } = behind;
         let cells = self.cells;
         self.credit -= 1;
         let offset = cell.right - cell.left;
@@ -122,7 +123,7 @@ impl<'a> Verifier<'a> {
         false
     }
 
-    #[inline]
+    #[inline(always)]
     fn keep(&mut self, first: Cell, len: usize, least: usize) {
         self.credit += REWARD;
         if let Err(error) = machine::grow(self.found, 1) {

@@ -102,8 +102,17 @@ fn longest<S: Simd, C: Compare>(
 ) -> [Bits<S>; BITS] {
     let none = Bits::<S>::splat(simd, 0);
     let mut lacking = [!none; LONGEST];
-    for (shift, &allowed) in allowed.iter().enumerate() {
-        let strip = Strip::<S, C>::new(compare, &tiles.sides, left + shift, right).part(0, LONGEST);
+    let width = compare.width();
+    let lefts = tiles.sides[0][left * width..].windows(LONGEST * width).step_by(width);
+    let mut right = &tiles.sides[1][right * width..][..LONGEST * width];
+    // A copy of the right rows can stay in registers.
+    let mut copy = [none; 4 * LONGEST];
+    if width <= 4 {
+        copy[..right.len()].copy_from_slice(right);
+        right = &copy[..LONGEST * width];
+    }
+    for (left, &allowed) in lefts.zip(allowed) {
+        let strip = Strip::<S, C>::of_rows(compare, left, right);
         let mut differ = none;
         if allowed == !0 {
             for (cell, lacking) in lacking.iter_mut().enumerate() {
@@ -114,8 +123,7 @@ fn longest<S: Simd, C: Compare>(
         }
         for (cell, lacking) in lacking.iter_mut().enumerate() {
             differ |= strip.differ(cell);
-            *lacking &=
-                differ | Bits::<S>::splat(simd, u64::from(allowed >> cell & 1).wrapping_sub(1));
+            *lacking &= differ | u64::from(allowed >> cell & 1).wrapping_sub(1);
         }
     }
     let mut digits = [none; BITS];

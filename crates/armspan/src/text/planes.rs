@@ -72,6 +72,15 @@ impl<'a> Plane<'a> {
         Self { flip: !self.flip, ..self }
     }
 
+    pub fn unflipped(self) -> Self {
+        Self { flip: 0, ..self }
+    }
+
+    /// Whether the two are one plane, flipped or not.
+    pub fn is_same(self, other: Self) -> bool {
+        std::ptr::eq(self.words, other.words)
+    }
+
     /// The bits of the 64 positions from `start`, lowest first. `start` may be up
     /// to 128 positions outside the text, wrapping below 0.
     #[inline(always)]

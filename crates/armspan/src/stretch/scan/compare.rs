@@ -110,6 +110,11 @@ impl<'a, S: Simd, C: Compare> Strip<'a, S, C> {
         Self { compare, left: &tiles[0][left * width..], right: &tiles[1][right * width..] }
     }
 
+    #[inline(always)]
+    pub fn of_rows(compare: C, left: &'a [Bits<S>], right: &'a [Bits<S>]) -> Self {
+        Self { compare, left, right }
+    }
+
     /// `len` cells from `start`. A constant length spares all later bounds checks.
     #[inline(always)]
     pub fn part(&self, start: usize, len: usize) -> Self {

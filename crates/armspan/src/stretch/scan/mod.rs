@@ -14,8 +14,8 @@ use crate::{
     text::Cell,
 };
 use compare::{Compare, Strip, with_compare};
-use pass::Mark;
 pub(super) use pass::Pass;
+use pass::{Mark, Marks};
 use tile::{Bits, Lanes, Rows, Tiles};
 
 /// The most offsets that one pair of tiles serves.
@@ -33,7 +33,7 @@ fn run_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> O
     let lanes = Lanes::new::<S>(&range);
     let lines = verifier.band.lines.clone();
     let room = (cells.len() - range.start) * if cells.reversed { 2 } else { 1 };
-    let (mut tiles, mut strips, mut marks) = (Tiles::new(), Vec::new(), Vec::new());
+    let (mut tiles, mut strips, mut marks) = (Tiles::new(), Vec::new(), Marks::new());
     let width = verifier.control.tuning.scaled(TILE_OFFSETS, 7);
     for offsets in pieces(lines.start..lines.end.min(room), width) {
         let layout = Layout { verifier, lanes: &lanes, offsets };
@@ -52,8 +52,8 @@ fn run_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> O
             simd.vectorize(
                 #[inline(always)]
                 || {
-                    for (index, mark) in marks.drain(..) {
-                        strips[index].visit(verifier, &lanes, range.end, &mark);
+                    for mark in marks.take() {
+                        strips[mark.strip as usize].visit(verifier, &lanes, range.end, mark);
                     }
                 },
             );
@@ -160,41 +160,41 @@ impl Place {
         compare: C,
         tiles: &Tiles<S>,
         index: usize,
-        marks: &mut Vec<(usize, Mark<S>)>,
+        marks: &mut Marks<S>,
     ) {
         let (strip, count) =
             (Strip::new(compare, &tiles.sides, self.rows[0], self.rows[1]), self.count);
-        let before = if self.begins_line { Bits::<S>::splat(simd, !0) } else { strip.differ(0) };
-        macro_rules! mark {
-            () => {
-                #[inline(always)]
-                |mark: Mark<S>| {
-                    if mark.lanes.simd_eq(0).any_false() {
-                        marks.push((index, mark));
+        marks.add(
+            simd,
+            index,
+            count + 1,
+            #[inline(always)]
+            |pen| {
+                let before =
+                    if self.begins_line { Bits::<S>::splat(simd, !0) } else { strip.differ(0) };
+                match self.pass {
+                    // The default arm is worth a copy without the tests of the length.
+                    Pass::Windows { len: 10 } => pass::windows(simd, strip, before, count, 10, pen),
+                    Pass::Windows { len } => pass::windows(simd, strip, before, count, len, pen),
+                    Pass::Blocks { len, stride } => pass::blocks(strip, count, len, stride, pen),
+                    Pass::Counting { len, most } => {
+                        pass::counting(simd, strip, before, count, (len, most), pen)
                     }
                 }
-            };
-        }
-        match self.pass {
-            // The default arm is worth a copy without the tests of the length.
-            Pass::Windows { len: 10 } => pass::windows(simd, strip, before, count, 10, mark!()),
-            Pass::Windows { len } => pass::windows(simd, strip, before, count, len, mark!()),
-            Pass::Blocks { len, stride } => pass::blocks(strip, count, len, stride, mark!()),
-            Pass::Counting { len, most } => {
-                pass::counting(simd, strip, before, count, (len, most), mark!())
-            }
-        }
+            },
+        );
     }
 
     /// Visits the marked cell in each of its lanes. The last lane may run past `end`.
     #[inline(always)]
     fn visit<S: Simd>(&self, verifier: &mut Verifier, lanes: &Lanes, end: usize, mark: &Mark<S>) {
         let Cell { left, right } = verifier.cells.step(self.first, mark.steps as isize);
+        let behind = self.pass.behind(mark.steps as usize, self.count);
         for word in set_bits(mark.lanes.simd_ne(0).to_bitmask()) {
             for origin in set_bits(mark.lanes[word]).map(|bit| lanes.origin(64 * word + bit)) {
                 if origin + self.row < end {
                     let cell = Cell { left: origin.wrapping_add(left), right: origin + right };
-                    verifier.visit(cell, mark.skip, mark.reach);
+                    verifier.visit(cell, behind.clone());
                 }
             }
         }

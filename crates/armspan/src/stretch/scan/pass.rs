@@ -1,7 +1,9 @@
 //! The three ways to pass along a strip and mark where stretches may start.
 //!
 //! Cell 0 of the strip is the one before the `count` cells at which starts are
-//! sought. A mark is the lanes, and the arguments of a visit to one cell.
+//! sought.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
@@ -27,13 +29,58 @@ pub(in crate::stretch) enum Pass {
     Counting { len: usize, most: usize },
 }
 
-/// A cell to visit in some lanes, by its steps from the first cell of the `count`.
+/// The cells at which a pass has found something, in some lanes.
+///
+/// A pass makes no calls and takes no branch to add one, so its vectors stay in registers.
+pub(super) struct Marks<S: Simd> {
+    slots: Vec<Mark<S>>,
+    len: usize,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Mark<S: Simd> {
     pub lanes: Bits<S>,
-    pub steps: usize,
-    pub skip: usize,
-    pub reach: usize,
+    /// Which strip, and how far from the first of its `count` cells.
+    pub strip: u32,
+    pub steps: u32,
+}
+
+impl<S: Simd> Marks<S> {
+    pub fn new() -> Self {
+        Self { slots: Vec::new(), len: 0 }
+    }
+
+    /// Lets `pass` add up to `most` marks for one strip.
+    #[inline(always)]
+    pub fn add(&mut self, simd: S, strip: usize, most: usize, pass: impl FnOnce(&mut Pen<S>)) {
+        if self.slots.len() < self.len + most {
+            self.slots.resize(
+                self.len + most,
+                Mark { lanes: Bits::<S>::splat(simd, 0), strip: 0, steps: 0 },
+            );
+        }
+        let mut pen = Pen { slots: &mut self.slots, len: self.len, strip: strip as u32 };
+        pass(&mut pen);
+        self.len = pen.len;
+    }
+
+    pub fn take(&mut self) -> &[Mark<S>] {
+        &self.slots[..std::mem::take(&mut self.len)]
+    }
+}
+
+pub(super) struct Pen<'a, S: Simd> {
+    slots: &'a mut [Mark<S>],
+    len: usize,
+    strip: u32,
+}
+
+impl<S: Simd> Pen<'_, S> {
+    #[inline(always)]
+    fn mark(&mut self, lanes: Bits<S>, steps: usize) {
+        self.slots[self.len] = Mark { lanes, strip: self.strip, steps: steps as u32 };
+        self.len += usize::from(lanes.simd_eq(0).any_false());
+    }
 }
 
 impl Pass {
@@ -64,6 +111,17 @@ impl Pass {
             Pass::Windows { .. } => 1.15,
             Pass::Blocks { len, stride } => 1.5 * len as f64 / stride as f64,
             Pass::Counting { .. } => 3.5,
+        }
+    }
+
+    /// How many cells before the mark at `steps` its run may start, if the run is
+    /// one of the strip's `count` and has no earlier mark.
+    #[inline(always)]
+    pub fn behind(self, steps: usize, count: usize) -> Range<usize> {
+        match self {
+            Pass::Windows { len } => (steps + 1).saturating_sub(count)..len.min(steps + 1),
+            Pass::Blocks { stride, .. } => 0..steps % stride + 1,
+            Pass::Counting { .. } => 0..1,
         }
     }
 
@@ -101,7 +159,7 @@ pub(super) fn windows<S: Simd, C: Compare>(
     before: Bits<S>,
     count: usize,
     len: usize,
-    mut mark: impl FnMut(Mark<S>),
+    pen: &mut Pen<S>,
 ) {
     let none = Bits::<S>::splat(simd, 0);
     // `tail[i]` is where the block before differs from its cell `i` on.
@@ -126,12 +184,7 @@ pub(super) fn windows<S: Simd, C: Compare>(
         for cell in (0..WINDOW).rev() {
             tail[cell] = tail[cell + 1] | differ[cell];
         }
-        mark(Mark {
-            lanes,
-            steps,
-            skip: (steps + 1).saturating_sub(count),
-            reach: len.min(steps + 1),
-        });
+        pen.mark(lanes, steps);
         steps += len;
     }
 }
@@ -143,18 +196,17 @@ pub(super) fn blocks<S: Simd, C: Compare>(
     count: usize,
     len: usize,
     stride: usize,
-    mut mark: impl FnMut(Mark<S>),
+    pen: &mut Pen<S>,
 ) {
     let mut done = 0;
     while done < count {
-        let reach = stride.min(count - done);
-        done += reach;
+        done = count.min(done + stride);
         let block = strip.part(done, len);
         let mut differ = block.differ(0);
         for cell in 1..len {
             differ |= block.differ(cell);
         }
-        mark(Mark { lanes: !differ, steps: done - 1, skip: 0, reach });
+        pen.mark(!differ, done - 1);
     }
 }
 
@@ -169,7 +221,7 @@ pub(super) fn counting<S: Simd, C: Compare>(
     mut before: Bits<S>,
     count: usize,
     (len, most): (usize, usize),
-    mut mark: impl FnMut(Mark<S>),
+    pen: &mut Pen<S>,
 ) {
     let none = Bits::<S>::splat(simd, 0);
     let most = most.min(len);
@@ -185,7 +237,7 @@ pub(super) fn counting<S: Simd, C: Compare>(
         let mut old = none;
         if let Some(steps) = leaving {
             old = strip.differ(1 + steps);
-            mark(Mark { lanes: before & !old & !too_many, steps, skip: 0, reach: 1 });
+            pen.mark(before & !old & !too_many, steps);
             before = old;
         }
         // Up where only the new cell differs, and down where only the old one does.

@@ -25,6 +25,8 @@ pub(crate) struct Lanes {
 impl Lanes {
     pub fn new<S: Simd>(range: &Range<usize>) -> Self {
         let len = range.len().div_ceil(64 * Bits::<S>::LEN);
+        // Lanes of whole words are gathered without shifts.
+        let len = if len > 32 { len.next_multiple_of(64) } else { len };
         Self { start: range.start, len, count: range.len().div_ceil(len) }
     }
 
@@ -45,11 +47,16 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
+    /// The distances from each lane's origin that these rows hold.
+    fn distances(&self) -> Range<isize> {
+        let least = if self.descending { self.first + 1 - self.count as isize } else { self.first };
+        least..least + self.count as isize
+    }
+
     /// All positions that these rows touch.
     fn positions(&self, lanes: &Lanes) -> Range<isize> {
-        let least = if self.descending { self.first + 1 - self.count as isize } else { self.first };
-        let last_origin = lanes.origin(lanes.count - 1) as isize;
-        lanes.start as isize + least..last_origin + least + self.count as isize
+        let Range { start, end } = self.distances();
+        lanes.start as isize + start..lanes.origin(lanes.count - 1) as isize + end
     }
 }
 
@@ -70,42 +77,89 @@ impl<S: Simd> Tiles<S> {
         let is_clean = || rows.iter().all(|rows| cells.known.is_full(rows.positions(lanes)));
         self.has_known = super::compare::needs_known(cells, is_clean);
         let width = cells.planes.len() + usize::from(self.has_known);
-        for (side, (tile, rows)) in self.sides.iter_mut().zip(rows).enumerate() {
-            tile.resize(rows.count.next_multiple_of(64) * width, Bits::<S>::splat(simd, 0));
-            let planes = cells.planes.iter().map(|pair| pair[side]).chain([cells.known]);
-            for (index, plane) in planes.take(width).enumerate() {
+        for (tile, rows) in self.sides.iter_mut().zip(rows) {
+            tile.resize(rows.count * width, Bits::<S>::splat(simd, 0));
+        }
+        let [left, right] = rows.map(|rows| rows.distances());
+        let planes = cells.planes.iter().copied().chain([[cells.known; 2]]);
+        for (index, planes) in planes.take(width).enumerate() {
+            // Near letters of one plane are turned once, for both sides.
+            let is_shared = planes[0].is_same(planes[1]) && right.start < left.end + 64;
+            let both = left.start.min(right.start)..left.end.max(right.end);
+            let jobs = if is_shared {
+                &[(0..2, both)][..]
+            } else {
+                &[(0..1, left.clone()), (1..2, right.clone())]
+            };
+            for (sides, distances) in jobs {
+                let start = if lanes.len.is_multiple_of(64) {
+                    distances.start & !63
+                } else {
+                    distances.start
+                };
                 simd.vectorize(
                     #[inline(always)]
-                    || fill_plane(simd, &mut tile[index..], width, plane, lanes, rows),
+                    || {
+                        for first in (start..distances.end).step_by(64) {
+                            let mut square = [Bits::<S>::splat(simd, 0); 64];
+                            gather::<S>(&mut square, planes[sides.start].unflipped(), lanes, first);
+                            transpose::<S>(&mut square);
+                            for side in sides.clone() {
+                                let tile = &mut self.sides[side][index..];
+                                store::<S>(
+                                    &square,
+                                    first,
+                                    planes[side].raw().1,
+                                    rows[side],
+                                    tile,
+                                    width,
+                                );
+                            }
+                        }
+                    },
                 );
             }
         }
     }
 }
 
-/// Writes one plane to every `width`-th vector of `tile`.
+/// Reads a word for each lane, `first` positions from its origin.
 #[inline(always)]
-fn fill_plane<S: Simd>(
-    simd: S,
+fn gather<S: Simd>(square: &mut [Bits<S>; 64], plane: Plane, lanes: &Lanes, first: isize) {
+    let start = lanes.start.wrapping_add_signed(first);
+    let step = lanes.len / 64;
+    for word in 0..lanes.count.div_ceil(64).min(Bits::<S>::LEN) {
+        let start = start.wrapping_add(64 * word * lanes.len);
+        let whole = plane.raw().0.get(start / 64..).and_then(|words| words.get(..64 * step));
+        match whole.filter(|_| (start | lanes.len).is_multiple_of(64)) {
+            Some(words) => {
+                for (bits, words) in square.iter_mut().zip(words.chunks_exact(step)) {
+                    bits[word] = words[0];
+                }
+            }
+            None => {
+                for (lane, bits) in square.iter_mut().take(lanes.count - 64 * word).enumerate() {
+                    bits[word] = plane.from_anywhere(start.wrapping_add(lane * lanes.len));
+                }
+            }
+        }
+    }
+}
+
+/// Writes those of the 64 rows from `first` that belong to `rows`, to every `width`-th vector of `tile`.
+#[inline(always)]
+fn store<S: Simd>(
+    square: &[Bits<S>; 64],
+    first: isize,
+    flip: u64,
+    rows: Rows,
     tile: &mut [Bits<S>],
     width: usize,
-    plane: Plane,
-    lanes: &Lanes,
-    rows: Rows,
 ) {
-    for (block, tile) in tile.chunks_mut(64 * width).enumerate() {
-        let block = 64 * block as isize;
-        let first = if rows.descending { rows.first - block - 63 } else { rows.first + block };
-        let mut square = [Bits::<S>::splat(simd, 0); 64];
-        for lane in 0..lanes.count.min(64 * Bits::<S>::LEN) {
-            square[lane % 64][lane / 64] =
-                plane.from_anywhere(lanes.origin(lane).wrapping_add_signed(first));
-        }
-        transpose::<S>(&mut square);
-        let flip = if rows.descending { 63 } else { 0 };
-        for row in 0..64 {
-            tile[row * width] = square[row ^ flip];
-        }
+    let wanted = rows.distances();
+    for distance in first.max(wanted.start)..(first + 64).min(wanted.end) {
+        tile[distance.abs_diff(rows.first) * width] =
+            square[(distance - first) as usize % 64] ^ flip;
     }
 }
 

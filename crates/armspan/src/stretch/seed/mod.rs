@@ -91,7 +91,7 @@ impl Seeds {
                 }
                 index.visit(key, left + window.start..left + window.end, &mut passed, |right| {
                     // Entries may stand for each other only if matching is transitive.
-                    verifier.visit(Cell { left, right }, 0, self.stride)
+                    verifier.visit(Cell { left, right }, 0..self.stride)
                         && cells.relation == Relation::Equal
                 });
                 verifier.settle()
