@@ -12,12 +12,13 @@ use crate::{
     machine::{self, Control},
     table::Values,
     text::{Layout, Matching, Text},
+    wave::{Item, Wave},
 };
 
 /// The most letters worth putting between two records.
 const SPACER: usize = 1024;
 /// The results that are rendered at once.
-const SLICE: usize = 1 << 13;
+const SLICE: usize = 1 << 12;
 
 /// A hit or a run, in the coordinates of one record of a batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,35 +137,42 @@ impl Part<'_> {
         &self.text.layout
     }
 
-    /// Renders sorted hits or runs. `ends` gives the start and end of one, to be moved into its record.
-    pub fn render_items<I: Copy + Sync, T: Send>(
+    /// Renders a wave of hits or runs. `sift` may drop some from each slice.
+    pub fn render_items<I: Item, T: Send>(
         &self,
-        items: &[I],
-        ends: impl Fn(&mut I) -> [&mut u32; 2] + Sync,
+        wave: Wave<I>,
+        sift: impl Fn(&mut Vec<I>) + Sync,
         render: &(impl Fn(&[Placed<I>]) -> T + Sync),
         sink: Sink<T>,
     ) -> Result<()> {
-        let layout = self.layout();
-        let work = |items: &&[I]| {
+        let slice = self.control.tuning.scaled(SLICE, 3);
+        let work = |starts: &Range<usize>| {
             self.control.check()?;
-            let mut record = layout.record_at(*ends(&mut { items[0] })[0] as usize);
-            let place = |&item: &I| {
-                let mut item = item;
-                let [start, end] = ends(&mut item);
-                while *start as usize >= layout.range(record).end {
+            let mut items = wave.items(starts.clone());
+            sift(&mut items);
+            Ok(items.chunks(4 * slice).map(|items| render(&self.place(items))).collect::<Vec<_>>())
+        };
+        machine::in_order(&wave.slices(slice), work, |rendered| {
+            rendered.into_iter().try_for_each(&mut *sink)
+        })
+    }
+
+    /// Moves sorted items into the coordinates of their records.
+    fn place<I: Item>(&self, items: &[I]) -> Vec<Placed<I>> {
+        let layout = self.layout();
+        let mut placed: Vec<_> =
+            items.iter().map(|&item| Placed { record: self.first as u32, item }).collect();
+        if layout.records() > 1 {
+            let mut record = layout.record_at(items[0].start());
+            for placed in &mut placed {
+                while placed.item.start() >= layout.range(record).end {
                     record += 1;
                 }
-                let origin = layout.range(record).start as u32;
-                (*start, *end) = (*start - origin, *end - origin);
-                Placed { record: (self.first + record) as u32, item }
-            };
-            Ok(render(&items.iter().map(place).collect::<Vec<_>>()))
-        };
-        machine::in_order(
-            &items.chunks(self.control.tuning.scaled(SLICE, 3)).collect::<Vec<_>>(),
-            work,
-            sink,
-        )
+                placed.record += record as u32;
+                placed.item.shift(layout.range(record).start as u32);
+            }
+        }
+        placed
     }
 
     /// Renders a table, which `values` gives for each of `ranges`.

@@ -25,6 +25,7 @@ impl Kind {
     pub const ALL: [Kind; 4] = [Kind::Inverted, Kind::Mirror, Kind::Direct, Kind::Complement];
 
     /// The name used by `--kind` and in results.
+    #[inline]
     pub fn name(self) -> &'static str {
         match self {
             Kind::Inverted => "inverted",
@@ -35,6 +36,7 @@ impl Kind {
     }
 
     /// Whether the arms are read in opposite directions.
+    #[inline]
     pub fn is_reversed(self) -> bool {
         matches!(self, Kind::Inverted | Kind::Mirror)
     }

@@ -70,6 +70,7 @@ mod table;
 mod text;
 #[doc(hidden)]
 pub mod unstable;
+mod wave;
 
 pub use error::{Error, ErrorKind, Result};
 pub use hit::Hit;

@@ -59,9 +59,9 @@ fn from_table(
     min_gaps: Option<&[u32]>,
     control: &Control,
 ) -> Result<Vec<Hit>> {
-    let table = Tabulator::new(cells, rule, min_gaps, control)?;
+    let table = Tabulator::new(cells, rule, min_gaps, false, control)?;
     let peaks = machine::map(table.ranges(), |range| {
-        let arms = table.values(range.clone(), false)?.arms;
+        let arms = table.values(range.clone())?.arms;
         let peaks = cells.text.layout.parts(range.clone()).filter_map(|(record, part)| {
             let arms = &arms[part.start - range.start..part.end - range.start];
             let arm = *arms.iter().max().filter(|&&arm| arm > 0)?;

@@ -2,8 +2,8 @@
 
 use crate::{
     Kind, Result, Sequence,
-    machine::{self, Control},
-    table::open,
+    machine::Control,
+    table::{Values, open},
     text::{Cells, Matching, Text},
 };
 
@@ -33,7 +33,7 @@ impl Lpf {
 
 /// For each position, the longest factor that also starts earlier, and where it
 /// first starts. The two may overlap. This takes O(*n* log *n*) time at worst, and
-/// about 17 bytes for each letter.
+/// about 14 bytes for each letter.
 ///
 /// ```
 /// use armspan::{Sequence, lpf};
@@ -50,12 +50,7 @@ pub fn lpf(sequence: Sequence<'_>) -> Result<Lpf> {
 /// [`lpf`], under a [`Control`].
 pub fn with_control(sequence: Sequence<'_>, control: &Control) -> Result<Lpf> {
     let text = Text::new(&[sequence], 0, &Matching::default(), control)?;
-    let best = open::previous_factors(&Cells::new(&text, Kind::Direct, &control.tuning), control)?;
-    let mut lpf =
-        Lpf { lengths: machine::zeroed(best.len())?, sources: machine::zeroed(best.len())? };
-    for (position, best) in best.into_iter().enumerate() {
-        let (len, source) = open::unpack(best.into_inner());
-        (lpf.lengths[position], lpf.sources[position]) = (len as u32, source as u32);
-    }
-    Ok(lpf)
+    let cells = Cells::new(&text, Kind::Direct, &control.tuning);
+    let Values { arms: lengths, gaps: sources } = open::previous_factors(&cells, control)?;
+    Ok(Lpf { lengths, sources })
 }

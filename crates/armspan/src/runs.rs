@@ -11,6 +11,7 @@ use crate::{
     stretch::{Search, Stretch, in_waves},
     text::{Cells, Text},
     unstable,
+    wave::Wave,
 };
 
 /// A maximal repetition: a factor at least twice as long as its smallest period,
@@ -19,7 +20,7 @@ use crate::{
 pub struct Run {
     pub(crate) start: u32,
     pub(crate) end: u32,
-    period: u32,
+    pub(crate) period: u32,
 }
 
 impl Run {
@@ -30,21 +31,25 @@ impl Run {
     }
 
     /// The position of the first letter.
+    #[inline]
     pub fn start(&self) -> usize {
         self.start as usize
     }
 
     /// One past the position of the last letter.
+    #[inline]
     pub fn end(&self) -> usize {
         self.end as usize
     }
 
     /// The smallest period.
+    #[inline]
     pub fn period(&self) -> usize {
         self.period as usize
     }
 
     /// The length divided by the period, at least 2.
+    #[inline]
     pub fn exponent(&self) -> f64 {
         f64::from(self.end - self.start) / f64::from(self.period)
     }
@@ -109,12 +114,12 @@ impl Runs {
         Ok(runs)
     }
 
-    /// Hands `emit` the runs of a text in order, some at a time.
+    /// Hands `emit` waves of repetitions, each slice of which must go through [`sift`](Self::sift).
     pub(crate) fn in_text(
         &self,
         text: &Text,
         control: &Control,
-        mut emit: impl FnMut(&[Run]) -> Result<()>,
+        emit: impl FnMut(Wave<Run>) -> Result<()>,
     ) -> Result<()> {
         let cells = Cells::new(text, Kind::Direct, &control.tuning);
         let search = Search::at_offsets(
@@ -129,13 +134,12 @@ impl Runs {
             let is_high = self.min_exponent.is_none_or(|least| least.at_most(len, run.period()));
             (len >= self.min_length && is_high).then_some(run)
         };
-        let key = |run: &Run| {
-            u128::from(run.start) << 96 | u128::from(run.end) << 64 | u128::from(run.period)
-        };
-        in_waves(&[search], convert, key, |mut runs| {
-            runs.dedup_by_key(|run| (run.start, run.end));
-            runs.retain(|run| run.period() >= self.min_period);
-            emit(&runs)
-        })
+        in_waves(&[search], convert, emit)
+    }
+
+    /// Keeps the smallest period of each extent, if it is long enough.
+    pub(crate) fn sift(&self, runs: &mut Vec<Run>) {
+        runs.dedup_by_key(|run| (run.start, run.end));
+        runs.retain(|run| run.period() >= self.min_period);
     }
 }

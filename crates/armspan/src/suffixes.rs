@@ -5,12 +5,16 @@ use std::ops::Range;
 use libsais::{LibsaisError, SuffixArrayConstruction};
 
 use crate::{
-    Error, ErrorKind, Kind, Result, machine,
+    Error, ErrorKind, Kind, Result,
+    machine::{self, Control},
     text::{Cells, Plane},
 };
 
 /// The most suffixes in one array, as libsais counts in 32 signed bits.
 const MAX_SUFFIXES: usize = i32::MAX as usize;
+
+/// A common prefix of this many letters stands for any length at all.
+pub(crate) const LONG_PREFIX: u8 = 240;
 
 /// One round of a hash whose top bits depend on all bits of all words.
 #[inline(always)]
@@ -141,6 +145,42 @@ impl Sides {
         sort_integers(bytemuck::cast_slice_mut(&mut text))
     }
 
+    /// The suffixes in order, and the prefix of known letters that each shares with the
+    /// one before, up to [`LONG_PREFIX`]. A 0 follows the last.
+    pub fn sort_with_prefixes(
+        &self,
+        cells: &Cells,
+        control: &Control,
+    ) -> Result<(Vec<u32>, Vec<u8>)> {
+        let mut common = machine::zeroed(self.len() + 1)?;
+        if !has_small_codes(cells) {
+            common[1..self.len()].fill(LONG_PREFIX);
+            return Ok((self.sort(cells)?, common));
+        }
+        let text = self.spell(cells, |code| code as u8)?;
+        let order = sort_bytes(&text)?;
+        let chunk = control.tuning.chunk;
+        machine::for_each(
+            common[1..self.len()].chunks_mut(chunk).enumerate().collect(),
+            |(index, common)| {
+                control.check()?;
+                let order = &order[index * chunk..];
+                for (place, common) in common.iter_mut().enumerate() {
+                    machine::prefetch(
+                        &text,
+                        order.get(place + 24).map_or(0, |&later| later as usize + 4),
+                    );
+                    *common = common_prefix(
+                        &text[order[place] as usize..],
+                        &text[order[place + 1] as usize..],
+                    );
+                }
+                Ok(())
+            },
+        )?;
+        Ok((order, common))
+    }
+
     /// The codes of both sides: 0 between them and for unknown letters, and ranks from 1.
     fn spell<T: bytemuck::Pod>(&self, cells: &Cells, narrow: impl Fn(u32) -> T) -> Result<Vec<T>> {
         let mut text = machine::zeroed::<T>(self.len())?;
@@ -171,6 +211,24 @@ impl Sides {
         }
         Ok(text)
     }
+}
+
+/// How many nonzero codes two suffixes share, up to [`LONG_PREFIX`].
+#[inline(always)]
+fn common_prefix(a: &[u8], b: &[u8]) -> u8 {
+    const ONES: u128 = u128::MAX / 255;
+    let mut common = 0;
+    for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0).take(usize::from(LONG_PREFIX) / 16) {
+        let (a, b) = (u128::from_le_bytes(*a), u128::from_le_bytes(*b));
+        // The lowest bit of the second term is in the first zero byte.
+        let stops = (a ^ b) | (a.wrapping_sub(ONES) & !a & ONES << 7);
+        if stops != 0 {
+            return common + (stops.trailing_zeros() / 8) as u8;
+        }
+        common += 16;
+    }
+    let rest = a.iter().zip(b).take(LONG_PREFIX.into()).skip(common.into());
+    common + rest.take_while(|(a, b)| a == b && **a != 0).count() as u8
 }
 
 fn has_small_codes(cells: &Cells) -> bool {

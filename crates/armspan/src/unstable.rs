@@ -17,6 +17,7 @@ use crate::{
     squares::Squares,
     table::{self, Tabulator},
     text::{self, Cells, Matching},
+    wave::Wave,
 };
 pub use crate::{
     batch::{Placed, Span},
@@ -50,7 +51,7 @@ pub fn find<T: Send>(
     job.batch(true, control).run(&mut fallible(sink), |part, sink| {
         let request = job.on(part);
         crate::find::find(&part.text, &request, control, |hits| {
-            part.render_items(hits, hit_ends, &render, sink)
+            part.render_items(hits, |_| (), &render, sink)
         })
     })
 }
@@ -72,7 +73,7 @@ pub fn longest<T: Send>(
         }
         hits.sort();
         control.advance(part.text.layout.letters_before(part.text.len()));
-        part.render_items(&hits, hit_ends, &render, sink)
+        part.render_items(Wave::of(&hits), |_| (), &render, sink)
     })
 }
 
@@ -91,8 +92,8 @@ pub fn table<T: Send>(
     job.batch(may_join, control).run(&mut fallible(sink), |part, sink| {
         let Request { rules, min_gaps, .. } = job.on(part);
         let cells = Cells::new(&part.text, rules[0].kind, &control.tuning);
-        let table = Tabulator::new(&cells, rules[0], min_gaps, control)?;
-        part.render_table(&table.ranges(), |range| table.values(range, with_gaps), &render, sink)
+        let table = Tabulator::new(&cells, rules[0], min_gaps, with_gaps, control)?;
+        part.render_table(&table.ranges(), |range| table.values(range), &render, sink)
     })
 }
 
@@ -106,8 +107,8 @@ pub fn runs<T: Send>(
 ) -> Result<()> {
     let batch = Batch { records, matching: &Matching::default(), control, joining: Some((0, 0)) };
     batch.run(&mut fallible(sink), |part, sink| {
-        runs.in_text(&part.text, control, |runs| {
-            part.render_items(runs, |run| [&mut run.start, &mut run.end], &render, sink)
+        runs.in_text(&part.text, control, |wave| {
+            part.render_items(wave, |found| runs.sift(found), &render, sink)
         })
     })
 }
@@ -127,10 +128,6 @@ pub fn squares<T: Send>(
         let ranges = table::ranges(part.text.len(), control.tuning.chunk);
         part.render_table(&ranges, |range| squares.values(range), &render, sink)
     })
-}
-
-fn hit_ends(hit: &mut Hit) -> [&mut u32; 2] {
-    [&mut hit.start, &mut hit.end]
 }
 
 fn fallible<T>(

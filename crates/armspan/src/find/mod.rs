@@ -5,10 +5,11 @@ mod warnings;
 
 use crate::{
     Hit, Result,
-    machine::Control,
+    machine::{self, Control},
     request::Request,
     stretch::{Search, in_waves},
     text::{Cells, Text},
+    wave::Wave,
 };
 use nested::Nesting;
 pub use warnings::warnings;
@@ -18,7 +19,7 @@ pub(crate) fn find(
     text: &Text,
     request: &Request,
     control: &Control,
-    mut emit: impl FnMut(&[Hit]) -> Result<()>,
+    mut emit: impl FnMut(Wave<Hit>) -> Result<()>,
 ) -> Result<()> {
     let rules = &request.rules;
     let cells: Vec<_> =
@@ -31,17 +32,17 @@ pub(crate) fn find(
         .filter(|rule| request.no_nested || rule.mismatches > 0 && !rule.kind.is_reversed())
         .map(|rule| Nesting::new(rule.kind, !request.no_nested))
         .collect();
-    let key = |hit: &Hit| {
-        let (start, end, arm) = (u128::from(hit.start), u128::from(hit.end), u128::from(hit.arm));
-        start << 96 | end << 64 | arm << 32 | hit.kind as u128
-    };
     in_waves(
         &searches,
         |rule, stretch| Some(rule.hit(stretch)),
-        key,
-        |mut hits| {
+        |wave| {
+            if filters.is_empty() {
+                return emit(wave);
+            }
+            let mut hits =
+                machine::map(wave.slices(1 << 14), |starts| Ok(wave.items(starts)))?.concat();
             filters.iter_mut().try_for_each(|filter| filter.drop_nested(&mut hits, control))?;
-            emit(&hits)
+            emit(Wave::of(&hits))
         },
     )
 }

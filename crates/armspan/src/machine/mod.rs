@@ -10,6 +10,6 @@ pub(crate) use control::Engine;
 pub use control::{Control, Tuning};
 pub use memory::zeroed;
 pub(crate) use memory::{grow, keep_freed_buffers, require};
-pub(crate) use raw::{prefetch, zeroed_atomics};
+pub(crate) use raw::{as_atomics, prefetch};
 pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};
 pub(crate) use vectors::vectorized;

@@ -1,9 +1,7 @@
-//! All the `unsafe` code of the project: two hints to the machine, and one allocation.
+//! All the `unsafe` code of the project: two hints to the machine, and one cast.
 #![allow(unsafe_code)]
 
-use std::{mem::ManuallyDrop, sync::atomic::AtomicU64};
-
-use crate::Result;
+use std::sync::atomic::AtomicU32;
 
 /// Starts to load `slice[index]` into the cache. The index may be out of bounds.
 #[inline(always)]
@@ -31,14 +29,10 @@ pub(super) fn advise_huge_pages<T>(_buffer: &mut [T]) {
     }
 }
 
-/// [`zeroed`](super::zeroed), for atomics.
-pub(crate) fn zeroed_atomics(len: usize) -> Result<Vec<AtomicU64>> {
-    let words = super::zeroed::<u64>(len)?;
-    if align_of::<u64>() != align_of::<AtomicU64>() {
-        return Ok(words.into_iter().map(AtomicU64::new).collect());
-    }
-    let mut words = ManuallyDrop::new(words);
-    // SAFETY: `AtomicU64` has the size and valid values of `u64`, the check above shows that it
-    // has its alignment, and `words` is never used or dropped again.
-    Ok(unsafe { Vec::from_raw_parts(words.as_mut_ptr().cast(), words.len(), words.capacity()) })
+/// Numbers that several threads may store to.
+pub(crate) fn as_atomics(numbers: &mut [u32]) -> &[AtomicU32] {
+    const { assert!(align_of::<AtomicU32>() == align_of::<u32>()) };
+    // SAFETY: `AtomicU32` has the size and valid values of `u32`, the assertion shows that it has
+    // its alignment, and the exclusive borrow keeps all other access away meanwhile.
+    unsafe { std::slice::from_raw_parts(numbers.as_mut_ptr().cast(), numbers.len()) }
 }

@@ -48,6 +48,19 @@ fn differ<S: Simd, const PLANES: usize>(
 }
 
 #[inline(always)]
+fn load<S: Simd, const PLANES: usize>(
+    simd: S,
+    planes: &[&[u8]; PLANES],
+    at: usize,
+) -> [S::u8s; PLANES] {
+    let mut vectors = [S::u8s::splat(simd, 0); PLANES];
+    for (vector, bytes) in vectors.iter_mut().zip(planes) {
+        *vector = S::u8s::from_slice(simd, &bytes[at..at + S::u8s::LEN]);
+    }
+    vectors
+}
+
+#[inline(always)]
 fn probe<S: Simd, const PLANES: usize>(
     simd: S,
     verifier: &mut Verifier,
@@ -77,17 +90,20 @@ fn probe<S: Simd, const PLANES: usize>(
                 block[plane] = S::u8s::splat(simd, (word >> shift) as u8);
             }
         }
-        for at in (rights.start / LEN..rights.end.div_ceil(LEN)).step_by(S::u8s::LEN) {
-            let mut right = [zero; PLANES];
-            for plane in 0..PLANES {
-                right[plane] = S::u8s::from_slice(simd, &bytes[plane][at..at + S::u8s::LEN]);
+        let end = rights.end.div_ceil(LEN);
+        for start in (rights.start / LEN..end).step_by(64 * S::u8s::LEN) {
+            // This loop makes no calls, so the blocks stay in registers.
+            let mut promising = 0;
+            for vector in 0..(end - start).div_ceil(S::u8s::LEN).min(64) {
+                let right = load(simd, &bytes, start + vector * S::u8s::LEN);
+                let mut least = !zero;
+                for block in &blocks {
+                    least = least.min(differ::<S, PLANES>(block, &right));
+                }
+                promising |= u64::from(least.simd_eq(0).any_true()) << vector;
             }
-            let mut least = !zero;
-            for block in &blocks {
-                least = least.min(differ::<S, PLANES>(block, &right));
-            }
-            if least.simd_eq(0).any_true() {
-                let mut matches = [0; LEN];
+            for at in set_bits(promising).map(|vector| start + vector * S::u8s::LEN) {
+                let (right, mut matches) = (load(simd, &bytes, at), [0; LEN]);
                 for (matches, block) in matches.iter_mut().zip(&blocks) {
                     *matches = differ::<S, PLANES>(block, &right).simd_eq(0).to_bitmask();
                 }

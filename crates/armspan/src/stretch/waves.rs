@@ -8,7 +8,11 @@
 //! finds all the long arms, and the rest start near where they are found.
 
 use super::{Search, Stretch, Task, UNLIMITED, scan::TILE_OFFSETS};
-use crate::{Result, machine, rule::Rule};
+use crate::{
+    Result, machine,
+    rule::Rule,
+    wave::{self, Item, Wave},
+};
 
 /// The tasks for each thread in a wave. More waste less time at its end, and hold more results.
 const WAVE: usize = 16;
@@ -17,16 +21,12 @@ const WAITING: usize = 1 << 21;
 /// The arms that count as long.
 const LONG: usize = 1 << 12;
 
-/// Hands `emit` the sorted results of `searches`, which are of one text, a wave at
-/// a time. Results with the same start come in the same wave.
-///
-/// `key` sorts the results, with their start in its top 32 bits, and `convert`
-/// makes one of a stretch.
-pub(crate) fn in_waves<T: Copy + Send + Sync + PartialEq>(
+/// Hands `emit` what `convert` makes of the stretches of `searches`, which are of
+/// one text. Results with the same start come in the same wave.
+pub(crate) fn in_waves<T: Item>(
     searches: &[Search],
     convert: impl Fn(&Rule, &Stretch) -> Option<T> + Sync,
-    key: impl Fn(&T) -> u128 + Sync,
-    mut emit: impl FnMut(Vec<T>) -> Result<()>,
+    mut emit: impl FnMut(Wave<T>) -> Result<()>,
 ) -> Result<()> {
     let Search { cells, control, .. } = searches[0];
     let long = control.tuning.scaled(LONG, 3);
@@ -42,7 +42,7 @@ pub(crate) fn in_waves<T: Copy + Send + Sync + PartialEq>(
     let sorted = |rule: &Rule, found: Vec<Stretch>| {
         let mut results = Vec::with_capacity(found.len());
         results.extend(found.iter().filter_map(|stretch| convert(rule, stretch)));
-        results.sort_unstable_by_key(&key);
+        wave::sort(&mut results);
         results
     };
 
@@ -52,35 +52,32 @@ pub(crate) fn in_waves<T: Copy + Send + Sync + PartialEq>(
         let end = tasks.first().map_or(0, |task| task.0 + wave_len);
         let wave;
         (wave, tasks) = tasks.split_at(tasks.partition_point(|task| task.0 < end));
-        let mut lists = machine::map(wave.iter().collect(), |(_, search, task)| {
+        let lists = machine::map(wave.iter().collect(), |(_, search, task)| {
             let mut found = search.run(task, UNLIMITED)?.unwrap_or_default();
             if search.cells.reversed && !lacks_long_arms {
                 found.retain(|stretch| (stretch.len as usize) < long);
             }
             Ok(sorted(&search.rule, found))
         })?;
-        if lacks_long_arms
-            && !tasks.is_empty()
-            && waiting.len() >= control.tuning.scaled(WAITING, 0)
-        {
+        waiting.extend(lists);
+        let count: usize = waiting.iter().map(Vec::len).sum();
+        if lacks_long_arms && !tasks.is_empty() && count >= control.tuning.scaled(WAITING, 0) {
             lacks_long_arms = false;
             for search in searches.iter().filter(|search| search.cells.reversed) {
                 let ahead = Search::new(search.cells, search.rule.with_arms_from(long), control);
-                lists.extend(ahead.digest(UNLIMITED, sorted)?.into_iter().flatten());
+                waiting.extend(ahead.digest(UNLIMITED, sorted)?.into_iter().flatten());
             }
         }
-        machine::grow(&mut waiting, lists.iter().map(Vec::len).sum())?;
-        lists.into_iter().for_each(|list| waiting.extend(list));
 
-        let next = tasks.first().map_or(cells.len(), |task| task.0);
-        let letters = cells.text.layout.letters_before(next);
+        let end = tasks.first().map_or(cells.len(), |task| task.0);
+        let letters = cells.text.layout.letters_before(end);
         control.advance(letters - std::mem::replace(&mut done, letters));
         if tasks.is_empty() || !lacks_long_arms {
-            machine::sort_by_key(&mut waiting, &key);
-            waiting.dedup();
-            let later = waiting
-                .split_off(waiting.partition_point(|result| key(result) >> 96 < next as u128));
-            emit(std::mem::replace(&mut waiting, later))?;
+            emit(Wave { lists: &waiting, end })?;
+            for list in &mut waiting {
+                *list = list.split_off(list.partition_point(|item| item.start() < end));
+            }
+            waiting.retain(|list| !list.is_empty());
         }
         if tasks.is_empty() {
             return Ok(());

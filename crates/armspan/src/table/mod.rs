@@ -9,12 +9,10 @@ mod canvas;
 pub(crate) mod open;
 mod result;
 mod short;
+mod stairs;
 mod window;
 
-use std::{
-    ops::Range,
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
-};
+use std::ops::Range;
 
 use crate::{
     Result,
@@ -61,13 +59,14 @@ enum Ground {
     Blank,
     Short,
     Window(Window),
-    Open(Vec<AtomicU64>),
+    Open(Values),
 }
 
 /// A table that is ready to be read, a range at a time and from any thread.
 pub(crate) struct Tabulator<'a> {
     cells: &'a Cells<'a>,
     rule: Rule,
+    with_gaps: bool,
     control: &'a Control,
     ground: Ground,
     canvas: Canvas,
@@ -83,11 +82,12 @@ impl<'a> Tabulator<'a> {
         cells: &'a Cells<'a>,
         rule: Rule,
         min_gaps: Option<&[u32]>,
+        with_gaps: bool,
         control: &'a Control,
     ) -> Result<Self> {
         let len = cells.text.layout.longest();
         let rule = rule.within(len);
-        let with = |ground, canvas| Ok(Self { cells, rule, control, ground, canvas });
+        let with = |ground, canvas| Ok(Self { cells, rule, with_gaps, control, ground, canvas });
         if rule.offsets(len).is_empty() {
             return with(Ground::Blank, Canvas::default());
         }
@@ -98,7 +98,13 @@ impl<'a> Tabulator<'a> {
         }
         if min_gaps.is_some() || rule.max_gap + 2 >= cells.len() {
             return with(
-                Ground::Open(open::table(cells, &rule, min_gaps, control)?),
+                Ground::Open(open::table(
+                    cells,
+                    &rule,
+                    min_gaps.unwrap_or_default(),
+                    with_gaps,
+                    control,
+                )?),
                 Canvas::default(),
             );
         }
@@ -117,8 +123,8 @@ impl<'a> Tabulator<'a> {
         ranges(self.cells.len(), len)
     }
 
-    pub fn values(&self, range: Range<usize>, with_gaps: bool) -> Result<Values> {
-        let Self { cells, rule, control, .. } = *self;
+    pub fn values(&self, range: Range<usize>) -> Result<Values> {
+        let Self { cells, rule, with_gaps, control, .. } = *self;
         let mut values = Values::zeros(range.len(), with_gaps)?;
         match &self.ground {
             Ground::Blank => {}
@@ -126,11 +132,9 @@ impl<'a> Tabulator<'a> {
             Ground::Window(window) => {
                 window.fill(cells, &rule, range.clone(), &mut values, control)?
             }
-            Ground::Open(best) => {
-                for (index, best) in best[range.clone()].iter().enumerate() {
-                    let (arm, gap) = open::unpack(best.load(Relaxed));
-                    values.set(index, arm, gap);
-                }
+            Ground::Open(all) => {
+                values.arms.copy_from_slice(&all.arms[range.clone()]);
+                values.gaps.copy_from_slice(all.gaps.get(range.clone()).unwrap_or_default());
             }
         }
         self.canvas.paint(range.clone(), &mut values);

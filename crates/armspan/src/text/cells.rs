@@ -116,24 +116,34 @@ impl<'a> Cells<'a> {
     /// The matches among 64 cells, given how to read each side's bits from a plane.
     #[inline(always)]
     fn compare(&self, left: impl Fn(Plane) -> u64, right: impl Fn(Plane) -> u64) -> u64 {
-        let known = || left(self.known) & right(self.known);
+        let mut matches = left(self.known) & right(self.known);
         match (self.relation, self.planes.as_slice()) {
             (Relation::Equal, [a, b]) => {
-                known() & !(left(a[0]) ^ right(a[1])) & !(left(b[0]) ^ right(b[1]))
+                matches &= !(left(a[0]) ^ right(a[1])) & !(left(b[0]) ^ right(b[1]))
             }
-            (Relation::Equal, planes) => {
-                planes.iter().fold(known(), |all, pair| all & !(left(pair[0]) ^ right(pair[1])))
-            }
-            (Relation::Overlap, planes) => {
-                planes.iter().fold(0, |any, pair| any | left(pair[0]) & right(pair[1]))
-            }
+            _ => matches &= self.compare_many(left, right),
+        }
+        matches
+    }
+
+    #[inline(never)]
+    fn compare_many(&self, left: impl Fn(Plane) -> u64, right: impl Fn(Plane) -> u64) -> u64 {
+        let words = self.planes.iter().map(|pair| (left(pair[0]), right(pair[1])));
+        match self.relation {
+            Relation::Equal => words.fold(!0, |all, (left, right)| all & !(left ^ right)),
+            Relation::Overlap => words.fold(0, |any, (left, right)| any | left & right),
         }
     }
 
     /// A bit for each of the 64 cells from `cell` on, set if it matches.
     #[inline(always)]
     pub fn matches(&self, cell: Cell) -> u64 {
-        self.compare(|plane| self.left_word(plane, cell.left), |plane| plane.from(cell.right))
+        self.compare(
+            #[inline(always)]
+            |plane| self.left_word(plane, cell.left),
+            #[inline(always)]
+            |plane| plane.from(cell.right),
+        )
     }
 
     /// A bit for each of the 64 left letters up to `cell.left`, set if it matches
@@ -248,13 +258,6 @@ impl<'a> Cells<'a> {
             cells += known.count_ones();
         }
         (f64::from(matches) / f64::from(cells)).clamp(0.01, 0.7)
-    }
-
-    /// Starts to load the letters at a position.
-    #[inline(always)]
-    pub fn prefetch(&self, position: usize) {
-        self.known.prefetch(position);
-        self.planes.iter().for_each(|pair| pair[0].prefetch(position));
     }
 
     /// Whether the `len` letters from `start`, at most 64, are all known.

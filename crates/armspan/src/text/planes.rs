@@ -118,9 +118,4 @@ impl<'a> Plane<'a> {
                 .get(words)
                 .is_some_and(|words| words.iter().fold(!0, |a, b| a & b) == !0)
     }
-
-    #[inline(always)]
-    pub fn prefetch(self, position: usize) {
-        machine::prefetch(self.words, FRONT + position / 64);
-    }
 }

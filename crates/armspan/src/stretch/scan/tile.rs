@@ -123,8 +123,9 @@ impl<S: Simd> Tiles<S> {
     }
 }
 
-/// Reads a word for each lane, `first` positions from its origin.
-#[inline(always)]
+/// Reads a word for each lane, `first` positions from its origin. Inlined into
+/// vector code this would become gather instructions, which are several times slower.
+#[inline(never)]
 fn gather<S: Simd>(square: &mut [Bits<S>; 64], plane: Plane, lanes: &Lanes, first: isize) {
     let start = lanes.start.wrapping_add_signed(first);
     let step = lanes.len / 64;

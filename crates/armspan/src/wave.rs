@@ -1,0 +1,118 @@
+//! Results that are ready to be put in order: sorted lists, merged a slice at a time.
+
+use std::ops::Range;
+
+use crate::{Hit, Run};
+
+/// A hit or a run.
+pub(crate) trait Item: Copy + PartialEq + Send + Sync {
+    /// The order of the output, with the start in the top 32 bits.
+    fn key(&self) -> u128;
+    /// Moves the item towards position 0.
+    fn shift(&mut self, by: u32);
+
+    #[inline(always)]
+    fn start(&self) -> usize {
+        (self.key() >> 96) as usize
+    }
+}
+
+#[inline(always)]
+fn key(fields: [u32; 4]) -> u128 {
+    fields.into_iter().fold(0, |key, field| key << 32 | u128::from(field))
+}
+
+impl Item for Hit {
+    #[inline(always)]
+    fn key(&self) -> u128 {
+        key([self.start, self.end, self.arm, self.kind as u32])
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, by: u32) {
+        (self.start, self.end) = (self.start - by, self.end - by);
+    }
+}
+
+impl Item for Run {
+    #[inline(always)]
+    fn key(&self) -> u128 {
+        key([self.start, self.end, self.period, 0])
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, by: u32) {
+        (self.start, self.end) = (self.start - by, self.end - by);
+    }
+}
+
+/// Sorts the results of one task. Their starts lie close together, so two rounds
+/// of counting order them by start, and little is left to compare.
+pub(crate) fn sort<T: Item>(items: &mut [T]) {
+    let (least, most) = items
+        .iter()
+        .fold((usize::MAX, 0), |(a, b), item| (a.min(item.start()), b.max(item.start())));
+    let bits = (most.saturating_sub(least) + 1).next_power_of_two().ilog2().div_ceil(2);
+    if items.len() < 64.max(1 << bits) {
+        return items.sort_unstable_by_key(Item::key);
+    }
+    let round = |from: &[T], to: &mut [T], shift: u32| {
+        let digit = |item: &T| (item.start() - least) >> shift & ((1 << bits) - 1);
+        let mut places = vec![0; 1 << bits];
+        from.iter().for_each(|item| places[digit(item)] += 1);
+        places.iter_mut().fold(0, |sum, place| sum + std::mem::replace(place, sum));
+        for item in from {
+            let place = &mut places[digit(item)];
+            to[*place] = *item;
+            *place += 1;
+        }
+    };
+    let mut other = items.to_vec();
+    round(items, &mut other, 0);
+    round(&other, items, bits);
+    for same in items.chunk_by_mut(|a, b| a.start() == b.start()) {
+        same.sort_unstable_by_key(Item::key);
+    }
+}
+
+/// The items of some sorted lists that start before `end`. An item may be in two lists.
+#[derive(Clone, Copy)]
+pub(crate) struct Wave<'a, T> {
+    pub lists: &'a [Vec<T>],
+    pub end: usize,
+}
+
+impl<'a, T: Item> Wave<'a, T> {
+    /// All of one sorted list.
+    pub fn of(list: &'a Vec<T>) -> Self {
+        Self { lists: std::slice::from_ref(list), end: usize::MAX }
+    }
+
+    /// Ranges of starts that cover the wave, with about `len` items each.
+    pub fn slices(&self, len: usize) -> Vec<Range<usize>> {
+        const SAMPLES: usize = 64;
+        let step = len.div_ceil(SAMPLES);
+        let samples = self.lists.iter().flat_map(|list| list.iter().skip(step / 2).step_by(step));
+        let mut starts: Vec<usize> =
+            samples.map(Item::start).filter(|&start| start < self.end).collect();
+        starts.sort_unstable();
+        let cuts = starts.into_iter().step_by(len.div_ceil(step)).skip(1).chain([self.end]);
+        cuts.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).collect()
+    }
+
+    /// The items with these starts, in order and once each.
+    pub fn items(&self, starts: Range<usize>) -> Vec<T> {
+        let before = |list: &[T], start| list.partition_point(|item| item.start() < start);
+        let parts = self
+            .lists
+            .iter()
+            .map(|list| &list[before(list, starts.start)..before(list, starts.end)]);
+        let parts: Vec<&[T]> = parts.filter(|part| !part.is_empty()).collect();
+        let mut items = parts.concat();
+        if parts.len() > 1 {
+            items.sort_by_key(Item::key);
+            items.dedup();
+        }
+        items
+    }
+}
