@@ -75,7 +75,7 @@ pub(crate) fn sort<T: Item>(items: &mut [T]) {
     }
 }
 
-/// The items of some sorted lists that start before `end`. An item may be in two lists.
+/// The items of some sorted lists that start before `end`. An item may be there twice.
 #[derive(Clone, Copy)]
 pub(crate) struct Wave<'a, T> {
     pub lists: &'a [Vec<T>],
@@ -111,8 +111,8 @@ impl<'a, T: Item> Wave<'a, T> {
         let mut items = parts.concat();
         if parts.len() > 1 {
             items.sort_by_key(Item::key);
-            items.dedup();
         }
+        items.dedup();
         items
     }
 }
