@@ -1,0 +1,140 @@
+//! A large byte buffer that costs only the pages it uses.
+
+use std::ops::{Deref, DerefMut};
+
+use armspan::unstable::zeroed;
+use rayon::prelude::*;
+
+use super::{ReadError, Result, error::grouped};
+
+const HUGE_PAGE: usize = 2 << 20;
+/// How much is moved at a time when the buffer grows.
+const MOVE_STEP: usize = 2 * HUGE_PAGE;
+
+/// Bytes that threads can fill side by side. Unlike a `Vec`, it can be lengthened
+/// without being written, and it starts on a huge page.
+#[derive(Default)]
+pub(super) struct Buffer {
+    memory: Vec<u8>,
+    /// The bytes of `memory` before the first huge page.
+    skip: usize,
+    len: usize,
+    /// How far the system has been made to supply pages.
+    touched: usize,
+}
+
+impl Buffer {
+    fn capacity(&self) -> usize {
+        self.memory.len() - self.skip
+    }
+
+    /// Makes room for `more` bytes. If that takes a new allocation, it asks for
+    /// `likely` bytes in all, as pages that stay unused are free.
+    pub fn reserve(&mut self, more: usize, likely: u64) -> Result<()> {
+        let needed = self.len.saturating_add(more);
+        if needed <= self.capacity() {
+            return Ok(());
+        }
+        let likely = usize::try_from(likely).unwrap_or(usize::MAX);
+        let mut capacity = needed.max(likely).max(self.capacity().saturating_mul(4));
+        let mut grown = loop {
+            match Self::with_capacity(capacity) {
+                Some(grown) => break grown,
+                None if capacity == needed => return Err(out_of_memory(needed as u64)),
+                None => capacity = needed.max(capacity / 3 * 2),
+            }
+        };
+        // Each part is freed as soon as it has moved, so the bytes never exist twice.
+        (grown.len, grown.touched) = (self.len, self.len);
+        while self.len > 0 {
+            let start = self.len.saturating_sub(MOVE_STEP);
+            grown[start..self.len].copy_from_slice(&self[start..]);
+            self.len = start;
+            self.memory.truncate(self.skip + start);
+            self.memory.shrink_to_fit();
+        }
+        *self = grown;
+        Ok(())
+    }
+
+    fn with_capacity(capacity: usize) -> Option<Self> {
+        if capacity < HUGE_PAGE / 4 {
+            return Some(Self { memory: zeroed(capacity).ok()?, ..Self::default() });
+        }
+        let memory: Vec<u8> = zeroed(capacity.checked_add(2 * HUGE_PAGE)?).ok()?;
+        let skip = memory.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        Some(Self { memory, skip, ..Self::default() })
+    }
+
+    /// Lengthens the buffer, and gives the new bytes, whose values are arbitrary.
+    pub fn grow(&mut self, more: usize) -> Result<&mut [u8]> {
+        self.reserve(more, 0)?;
+        let start = self.len;
+        self.len += more;
+        self.touched = self.touched.max(self.len);
+        Ok(&mut self[start..])
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Has the pages for `more` bytes supplied now, each by one thread. Threads
+    /// that first meet a huge page together would each clear one.
+    pub fn touch_ahead(&mut self, more: usize) {
+        let start = self.touched.next_multiple_of(HUGE_PAGE);
+        let end = self.capacity().min(self.len + more);
+        if start < end {
+            let fresh = &mut self.memory[self.skip..][start..end];
+            fresh.par_chunks_mut(HUGE_PAGE).for_each(|page| page[0] = 0);
+            self.touched = end;
+        }
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.memory[self.skip..][..self.len]
+    }
+}
+
+impl DerefMut for Buffer {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        &mut self.memory[self.skip..][..self.len]
+    }
+}
+
+pub(super) fn out_of_memory(bytes: u64) -> ReadError {
+    ReadError::new(format!(
+        "reading needs at least {} MB of memory, which cannot be had: free some, or index a FASTA \
+         file with samtools faidx and search its parts with --region",
+        grouped(bytes.div_ceil(1_000_000))
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn growing_keeps_the_bytes() {
+        let mut buffer = Buffer::default();
+        let mut expected = Vec::new();
+        for (value, more) in (1..).zip([1, 0, 1000, 3 * MOVE_STEP + 1, 7, 4 * MOVE_STEP]) {
+            buffer.touch_ahead(more);
+            buffer.grow(more).unwrap().fill(value);
+            expected.extend(vec![value; more]);
+            assert!(*buffer == *expected);
+        }
+    }
+
+    #[test]
+    fn a_wish_may_be_refused_but_a_need_is_an_error() {
+        let mut buffer = Buffer::default();
+        buffer.reserve(10, u64::MAX).unwrap();
+        let error = buffer.grow(usize::MAX / 4).unwrap_err().to_string();
+        assert!(error.contains("MB of memory, which cannot be had"), "{error}");
+    }
+}

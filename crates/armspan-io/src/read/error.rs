@@ -1,0 +1,123 @@
+//! What can go wrong with input.
+
+use std::{fmt, io};
+
+/// Why input could not be read. The message gives the file, the record and the
+/// line as far as they are known, then the cause and the cure.
+#[derive(Debug)]
+pub struct ReadError(Box<Details>);
+
+#[derive(Debug, Default)]
+struct Details {
+    source: Option<String>,
+    record: Option<String>,
+    line: Option<u64>,
+    /// The position in the record, from 1.
+    letter: Option<u64>,
+    message: String,
+    is_usage: bool,
+    io_kind: Option<io::ErrorKind>,
+}
+
+impl ReadError {
+    pub(super) fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    pub(super) fn usage(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), is_usage: true, ..Details::default() }))
+    }
+
+    /// Whether the options are at fault, and not the input.
+    pub fn is_usage(&self) -> bool {
+        self.0.is_usage
+    }
+
+    /// What the operating system reported, if the failure was there.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.0.io_kind
+    }
+
+    pub(super) fn in_source(mut self, name: &str) -> Self {
+        self.0.source.get_or_insert_with(|| name.into());
+        self
+    }
+
+    pub(super) fn in_record(mut self, name: &str) -> Self {
+        self.0.record.get_or_insert_with(|| quoted(name.as_bytes()));
+        self
+    }
+
+    pub(super) fn at_line(mut self, line: u64) -> Self {
+        self.0.line.get_or_insert(line);
+        self
+    }
+
+    pub(super) fn at_letter(mut self, letter: u64) -> Self {
+        self.0.letter.get_or_insert(letter);
+        self
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { source, record, line, letter, message, .. } = &*self.0;
+        let place = [
+            source.clone(),
+            record.as_ref().map(|name| format!("record {name}")),
+            line.map(|line| format!("line {line}")),
+            letter.map(|letter| format!("letter {letter}")),
+        ];
+        match place.into_iter().flatten().collect::<Vec<_>>().join(", ").as_str() {
+            "" => f.write_str(message),
+            place => write!(f, "{place}: {message}"),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// A `ReadError` that has passed through [`io::Read`] comes back as it was.
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(|error| {
+            let mut own = Self::new(match error.kind() {
+                io::ErrorKind::NotFound => "no such file: check the name and the folder".into(),
+                _ => format!("cannot be read: {error}"),
+            });
+            own.0.io_kind = Some(error.kind());
+            own
+        })
+    }
+}
+
+impl From<ReadError> for io::Error {
+    fn from(error: ReadError) -> Self {
+        Self::other(error)
+    }
+}
+
+/// Text from a file, in quotes, shortened and harmless to a terminal.
+pub(super) fn quoted(text: &[u8]) -> String {
+    const SHOWN: usize = 80;
+    let mut shown = String::from("'");
+    for (index, character) in String::from_utf8_lossy(text).chars().enumerate() {
+        if index == SHOWN {
+            shown.push_str("...");
+            break;
+        } else if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown + "'"
+}
+
+/// A number with commas between the thousands.
+pub(super) fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
