@@ -1,0 +1,26 @@
+//! `armspan._native`, the compiled half of the Python package.
+//!
+//! The other half, in `python/armspan`, holds the public functions. It turns all
+//! that Python code could change during a search into `str` or `bytes`, so this
+//! half only ever borrows immutable memory.
+
+mod errors;
+mod letters;
+mod options;
+mod reader;
+mod results;
+mod search;
+mod threads;
+
+/// The compiled half of the armspan package. Not a stable interface.
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        reader::Reader,
+        search::{Query, lpf, runs, squares},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

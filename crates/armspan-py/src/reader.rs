@@ -1,0 +1,99 @@
+//! Reading files, a batch of records at a time.
+
+use std::path::PathBuf;
+
+use armspan::Alphabet;
+use armspan_io::read::{self, Batch, ReadOptions, Record, Region, Source};
+use pyo3::{
+    prelude::*,
+    types::{PyBytes, PyString},
+};
+
+use crate::{
+    errors::{of_reading, warn},
+    options::{self, Value},
+    threads::{self, Effort},
+};
+
+/// An open file.
+#[pyclass(module = "armspan._native")]
+pub struct Reader {
+    alphabet: Alphabet,
+    threads: Option<usize>,
+    /// Lent to the threads that read, and gone after the end, an error or a signal.
+    open: Option<Open>,
+}
+
+/// The mutex only makes the reader `Sync`, as a Python object must be.
+type Open = (std::sync::Mutex<read::Reader>, Batch);
+
+#[pymethods]
+impl Reader {
+    #[new]
+    #[pyo3(signature = (path, alphabet, region, regions, mask_lowercase, threads, /))]
+    fn new(
+        path: PathBuf,
+        alphabet: &Value,
+        region: Vec<String>,
+        regions: Option<PathBuf>,
+        mask_lowercase: &Value,
+        threads: Option<&Value>,
+    ) -> PyResult<Self> {
+        let py = alphabet.py();
+        let (alphabet, threads) =
+            (options::choice("alphabet", alphabet)?, options::threads(threads)?);
+        let mask_lowercase = options::switch("mask_lowercase", mask_lowercase)?;
+        let source = if path == *"-" { Source::Stdin } else { Source::Path(path) };
+        let open = move || {
+            let mut all =
+                region.iter().map(|text| Region::parse(text)).collect::<Result<Vec<_>, _>>()?;
+            all.extend(regions.as_deref().map(Region::read_bed).transpose()?.unwrap_or_default());
+            read::Reader::open(vec![source], ReadOptions { alphabet, mask_lowercase, regions: all })
+        };
+        let reader = threads::run(py, Effort::UNKNOWN, Some(1), |_| open().map_err(of_reading))?;
+        Ok(Self { alphabet, threads, open: Some((reader.into(), Batch::default())) })
+    }
+
+    /// The names and letters of the next records, or `None` at the end.
+    fn next_batch<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Vec<(String, Value<'py>)>>> {
+        let Some((reader, mut batch)) = self.open.take() else { return Ok(None) };
+        let mut reader = reader.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let (has_more, mut reader, batch) =
+            threads::run(py, Effort::UNKNOWN, self.threads, |_| {
+                Ok((reader.next_batch(&mut batch).map_err(of_reading)?, reader, batch))
+            })?;
+        warn(py, reader.take_warnings())?;
+        if !has_more {
+            return Ok(None);
+        }
+        let records = batch.sequences().into_iter().enumerate().map(|(index, sequence)| {
+            let record = batch.record(index);
+            Ok((name(&record, sequence.len()), self.letters(py, record.letters)?))
+        });
+        let records = records.collect::<PyResult<_>>()?;
+        self.open = Some((reader.into(), batch));
+        Ok(Some(records))
+    }
+}
+
+impl Reader {
+    fn letters<'py>(&self, py: Python<'py>, letters: &[u8]) -> PyResult<Value<'py>> {
+        if self.alphabet != Alphabet::Bytes {
+            return Ok(PyString::from_bytes(py, letters)?.into_any());
+        }
+        // Unlike `PyBytes::new`, this raises `MemoryError` and does not panic.
+        let bytes = PyBytes::new_with(py, letters.len(), |buffer| {
+            buffer.copy_from_slice(letters);
+            Ok(())
+        })?;
+        Ok(bytes.into_any())
+    }
+}
+
+/// The name of a record, or `NAME:START-END` for a part of it, as samtools writes that.
+fn name(record: &Record, len: usize) -> String {
+    if len as u64 == record.full_len {
+        return record.name.into();
+    }
+    format!("{}:{}-{}", record.name, record.offset + 1, record.offset + len as u64)
+}

@@ -1,0 +1,122 @@
+//! Where a call runs. The GIL is always released.
+//!
+//! A short call stays on its thread. A long one gets a pool of its own, while the
+//! caller waits for the result or a signal. Rayon's global pool is never started
+//! and no thread outlives a finished call, so a fork has no threads to miss.
+
+use std::{
+    cell::OnceCell,
+    panic::{self, AssertUnwindSafe},
+    sync::mpsc::{self, RecvTimeoutError},
+    thread::{self, JoinHandle},
+    time::Duration,
+};
+
+use armspan::unstable::Control;
+use pyo3::{exceptions::PyOSError, prelude::*};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// The cells that are worth a thread. Fewer are done before anyone could miss Ctrl-C.
+const CELLS_PER_THREAD: usize = 1 << 22;
+/// What a letter costs at the least, in cells.
+const CELLS_PER_LETTER: usize = 128;
+/// How often a waiting caller looks for signals.
+const PATIENCE: Duration = Duration::from_millis(20);
+
+/// How much work a call can be.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    cells: usize,
+}
+
+impl Effort {
+    /// For work that may block, or whose size is not known.
+    pub const UNKNOWN: Self = Self { cells: usize::MAX };
+
+    /// For setting each of `letters` against up to `window` others.
+    pub fn new(letters: usize, window: usize) -> Self {
+        Self { cells: letters.saturating_mul(window.min(letters).max(CELLS_PER_LETTER)) }
+    }
+
+    pub fn is_short(self) -> bool {
+        self.cells <= CELLS_PER_THREAD
+    }
+}
+
+/// Runs `work` on at most `threads` threads, by default all cores.
+pub fn run<T: Send + 'static>(
+    py: Python<'_>,
+    effort: Effort,
+    threads: Option<usize>,
+    work: impl FnOnce(&Control) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    if effort.is_short() {
+        return here(py, || work(&Control::default()));
+    }
+    let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+    apart(py, threads.min(effort.cells / CELLS_PER_THREAD), work)
+}
+
+/// Runs `work` on the calling thread alone.
+pub fn here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
+    thread_local! {
+        /// Makes this thread a pool of one, or parallel work would start the global
+        /// pool. Rayon never frees such a pool: a few kilobytes for each thread.
+        static ALONE: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
+    }
+    ALONE.with(|pool| {
+        // This fails only on a thread that is in a pool already.
+        pool.get_or_init(|| {
+            ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok()
+        });
+    });
+    py.detach(work)
+}
+
+/// Runs `work` on new threads. After a signal they are told to stop and left to
+/// it, as sorting suffixes or reading a pipe cannot be cut short. That is why
+/// `work` owns all that it uses.
+fn apart<T: Send + 'static>(
+    py: Python<'_>,
+    threads: usize,
+    work: impl FnOnce(&Control) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    py.detach(|| {
+        let (pool, workers) = start_pool(threads)?;
+        let (sender, receiver) = mpsc::channel();
+        let control = Control::default();
+        let shared = control.clone();
+        pool.spawn(move || {
+            // Nobody listens after a signal.
+            drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(&shared)))));
+        });
+        let outcome = loop {
+            match receiver.recv_timeout(PATIENCE) {
+                Ok(outcome) => break outcome,
+                Err(RecvTimeoutError::Disconnected) => unreachable!("the job always sends"),
+                Err(RecvTimeoutError::Timeout) => {
+                    // An interpreter that is shutting down cannot be attached to.
+                    let signals = Python::try_attach(|py| py.check_signals());
+                    signals.unwrap_or(Ok(())).inspect_err(|_| control.stop())?;
+                }
+            }
+        };
+        drop(pool);
+        workers.into_iter().for_each(|worker| drop(worker.join()));
+        outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))
+    })
+}
+
+fn start_pool(threads: usize) -> PyResult<(ThreadPool, Vec<JoinHandle<()>>)> {
+    let mut workers = Vec::new();
+    let builder = ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|worker| {
+        workers.push(thread::Builder::new().name("armspan".into()).spawn(|| worker.run())?);
+        Ok(())
+    });
+    let pool = builder.build().map_err(|error| {
+        PyOSError::new_err(format!(
+            "cannot start the threads: {error}; ask for fewer with threads="
+        ))
+    })?;
+    Ok((pool, workers))
+}

@@ -1,0 +1,21 @@
+"""Exact gapped repeats and palindromes, in DNA or any other alphabet.
+
+A pair is a left arm, a gap and a right arm, side by side. Positions count from
+0 and ranges are half-open, so they slice the sequence:
+
+>>> import armspan
+>>> word = "GGATCAAAGATCC"
+>>> [hit] = armspan.find(word, min_arm=4)
+>>> word[hit["start"] : hit["start"] + hit["arm"]], int(hit["gap"])
+('GGATC', 3)
+
+find, table and longest look for pairs; runs, squares and lpf for repetitions.
+read gives the records of a file. Keywords are the command line's flags.
+"""
+
+from . import _native
+from ._read import read
+from ._search import Lpf, Table, find, longest, lpf, runs, squares, table
+
+__all__ = ["Lpf", "Table", "find", "longest", "lpf", "read", "runs", "squares", "table"]
+__version__: str = _native.VERSION

@@ -1,0 +1,63 @@
+from typing import Any, TypeAlias, final
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import Self
+
+__all__ = ["VERSION", "Query", "Reader", "lpf", "runs", "squares"]
+
+# The letters and their alphabet. Bytes with no alphabet are 64-bit integers.
+_Letters: TypeAlias = tuple[str | bytes, str | None]
+_Words: TypeAlias = NDArray[np.uint64]
+_Column: TypeAlias = NDArray[np.uint32]
+
+VERSION: str
+
+@final
+class Query:
+    def __new__(
+        cls,
+        kind: object,
+        min_arm: object,
+        min_gap: object,
+        min_gaps: bytes | None,
+        max_gap: object,
+        alpha: object,
+        map: object,
+        mismatches: object = None,
+        iupac: object = None,
+        wobble: object = None,
+        no_nested: object = None,
+        /,
+    ) -> Self: ...
+    def find(self, letters: _Letters, threads: object, /) -> _Words: ...
+    def longest(self, letters: _Letters, threads: object, /) -> _Words: ...
+    def table(
+        self, letters: _Letters, with_gaps: object, threads: object, /
+    ) -> tuple[_Column, _Column | None]: ...
+
+@final
+class Reader:
+    def __new__(
+        cls,
+        path: str,
+        alphabet: object,
+        region: list[str],
+        regions: str | None,
+        mask_lowercase: object,
+        threads: object,
+        /,
+    ) -> Self: ...
+    def next_batch(self) -> list[tuple[str, Any]] | None: ...
+
+def runs(
+    letters: _Letters,
+    min_length: object,
+    min_period: object,
+    max_period: object,
+    min_exponent: object,
+    threads: object,
+    /,
+) -> _Words: ...
+def squares(letters: _Letters, at: object, pick: object, threads: object, /) -> _Column: ...
+def lpf(letters: _Letters, threads: object, /) -> tuple[_Column, _Column]: ...

@@ -1,0 +1,80 @@
+"""Reading sequence files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict, overload
+
+from . import _native
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+
+
+class _Options(TypedDict, total=False):
+    region: str | Iterable[str] | None
+    regions: Path | None
+    mask_lowercase: bool
+    threads: int | None
+
+
+@overload
+def read(
+    path: Path, *, alphabet: Literal["dna", "protein", "text"] = "dna", **options: Unpack[_Options]
+) -> Iterator[tuple[str, str]]: ...
+@overload
+def read(
+    path: Path, *, alphabet: Literal["bytes"], **options: Unpack[_Options]
+) -> Iterator[tuple[str, bytes]]: ...
+@overload
+def read(
+    path: Path, *, alphabet: str, **options: Unpack[_Options]
+) -> Iterator[tuple[str, str | bytes]]: ...
+def read(
+    path: Path,
+    *,
+    alphabet: str = "dna",
+    region: str | Iterable[str] | None = None,
+    regions: Path | None = None,
+    mask_lowercase: bool = False,
+    threads: int | None = None,
+) -> Iterator[tuple[str, str | bytes]]:
+    """Yield the name and the sequence of each record of a file.
+
+    The file may be FASTA, FASTQ, GenBank, EMBL, 2bit or a bare sequence,
+    compressed or not. It is recognised by its content and read as you iterate.
+
+    Args:
+        path: The file, or "-" for standard input.
+        alphabet: "dna", "protein", "text" or "bytes". With the last two the whole
+            file is one record. Sequences are bytes for "bytes", and otherwise str.
+        region: "NAME" or "NAME:START-END", 1-based and inclusive, or a list of
+            these. A part of a record is named NAME:START-END.
+        regions: A BED file of regions.
+        mask_lowercase: Turn lower-case letters into N, or X for protein.
+        threads: The most threads to use. The default is all cores.
+
+    Raises:
+        OSError: The file cannot be opened or read.
+        ValueError: It is broken or is no sequence. The message gives the place.
+
+    >>> for name, sequence in read("examples/lambda.fa"):
+    ...     print(len(sequence), sequence[:12])
+    48502 GGGCGGCGACCT
+    """
+    named = [] if region is None else [region] if isinstance(region, str) else list(region)
+    bed = None if regions is None else os.fsdecode(regions)
+    return _records(
+        _native.Reader(os.fsdecode(path), alphabet, named, bed, mask_lowercase, threads)
+    )
+
+
+def _records(reader: _native.Reader) -> Iterator[tuple[str, str | bytes]]:
+    while (batch := reader.next_batch()) is not None:
+        # Keep no hold on a record that was handed out: it may be a chromosome.
+        batch.reverse()
+        while batch:
+            yield batch.pop()

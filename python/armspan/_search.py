@@ -1,0 +1,258 @@
+"""The searches."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, NamedTuple, NoReturn, TypedDict, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import Integers, Kinds, Length, LetterMap, Letters, Ratio, letters, query, refuse
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# The compiled half writes rows in these layouts (results.rs).
+_HIT = np.dtype(
+    [
+        ("start", "i8"),
+        ("end", "i8"),
+        ("kind", "U10"),
+        ("arm", "i8"),
+        ("gap", "i8"),
+        ("mismatches", "i8"),
+    ]
+)
+_RUN = np.dtype([("start", "i8"), ("end", "i8"), ("period", "i8"), ("exponent", "f8")])
+
+
+class Table(NamedTuple):
+    """The longest arm at each position, and the gap of a pair with that arm."""
+
+    arms: NDArray[np.uint32]
+    gaps: NDArray[np.uint32]
+
+
+class Lpf(NamedTuple):
+    """The longest previous factor at each position, and its leftmost start."""
+
+    lengths: NDArray[np.uint32]
+    sources: NDArray[np.uint32]
+
+
+class _TableOptions(TypedDict, total=False):
+    kind: Kinds | None
+    min_arm: Length
+    min_gap: Length | Integers
+    max_gap: Length | None
+    alpha: Ratio | None
+    alphabet: str | None
+    map: LetterMap | None
+    threads: int | None
+
+
+def find(
+    sequence: Letters,
+    *,
+    kind: Kinds | None = None,
+    min_arm: Length = 10,
+    min_gap: Length = 0,
+    max_gap: Length | None = None,
+    alpha: Ratio | None = None,
+    mismatches: int = 0,
+    iupac: bool = False,
+    wobble: bool = False,
+    no_nested: bool = False,
+    alphabet: str | None = None,
+    map: LetterMap | None = None,
+    threads: int | None = None,
+    **refused: NoReturn,
+) -> NDArray[np.void]:
+    """List every maximal pair of arms that the rule allows.
+
+    Args:
+        sequence: A str, bytes, a Biopython Seq, or a list or array of integers.
+        kind: "inverted" (AAC..GTT), "mirror" (AAC..CAA), "direct" (AAC..AAC),
+            "complement" (AAC..TTG), or a list of these. The default is "inverted"
+            for DNA or with a map, and otherwise "direct".
+        min_arm: The least arm. Any length may also be written as "50k" or "2M".
+        min_gap: The least gap.
+        max_gap: The greatest gap, or math.inf. The default is 100, or inf with alpha.
+        alpha: Require arm + gap <= alpha * arm: 2, 1.5, Fraction(7, 3) or "7/3".
+        mismatches: The most places in which the arms may differ.
+        iupac: Let ambiguity codes match when some of their bases do.
+        wobble: Let G pair with T or U too.
+        no_nested: Drop a hit whose arms lie within those of another of its kind.
+        alphabet: "dna", "protein", "text" or "bytes". The default is "dna", except
+            that integers are their own letters.
+        map: The complement outside DNA: "abc:bca", or a dict of letters.
+        threads: The most threads to use. The default is all cores.
+
+    Returns:
+        A structured array with the fields start, end, kind, arm, gap and
+        mismatches, sorted by start, end, arm and kind.
+
+    >>> find("GGATCAAAGATCC", min_arm=4).tolist()
+    [(0, 13, 'inverted', 5, 3, 0)]
+    >>> find([7, 8, 9, 0, 7, 8, 9], min_arm=3).tolist()
+    [(0, 7, 'direct', 3, 1, 0)]
+    """
+    if refused:
+        refuse("find", refused)
+    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, mismatches, iupac, wobble, no_nested)
+    return np.frombuffer(rule.find(letters(sequence, alphabet), threads), _HIT)
+
+
+@overload
+def table(
+    sequence: Letters, *, with_gaps: Literal[False] = False, **options: Unpack[_TableOptions]
+) -> NDArray[np.uint32]: ...
+@overload
+def table(
+    sequence: Letters, *, with_gaps: Literal[True], **options: Unpack[_TableOptions]
+) -> Table: ...
+@overload
+def table(
+    sequence: Letters, *, with_gaps: bool, **options: Unpack[_TableOptions]
+) -> NDArray[np.uint32] | Table: ...
+def table(
+    sequence: Letters,
+    *,
+    kind: Kinds | None = None,
+    min_arm: Length = 1,
+    min_gap: Length | Integers = 0,
+    max_gap: Length | None = None,
+    alpha: Ratio | None = None,
+    with_gaps: bool = False,
+    alphabet: str | None = None,
+    map: LetterMap | None = None,
+    threads: int | None = None,
+    **refused: NoReturn,
+) -> NDArray[np.uint32] | Table:
+    """For each position, the longest arm of an allowed pair whose right arm starts there.
+
+    The keywords are those of find for exact arms, with one kind, and:
+
+    Args:
+        min_gap: The least gap, or an array with one for each start of a right arm.
+            An array goes with neither alpha nor a greatest gap.
+        with_gaps: Return a Table of arms and gaps. The left arm for position i
+            ends at i - gaps[i].
+
+    Returns:
+        A uint32 array as long as the sequence, with 0 where there is no pair.
+
+    >>> table("abab", alphabet="text", kind="direct", alpha=2)
+    array([0, 0, 2, 1], dtype=uint32)
+    >>> arms, gaps = table("abc--abc", alphabet="text", with_gaps=True)
+    >>> int(arms[5]), int(gaps[5])
+    (3, 2)
+    """
+    if refused:
+        refuse("table", refused)
+    rule = query(kind, min_arm, min_gap, max_gap, alpha, map)
+    arms, gaps = rule.table(letters(sequence, alphabet), with_gaps, threads)
+    return arms if gaps is None else Table(arms, gaps)
+
+
+def longest(
+    sequence: Letters,
+    *,
+    kind: Kinds | None = None,
+    min_arm: Length = 1,
+    min_gap: Length | Integers = 0,
+    max_gap: Length | None = None,
+    alpha: Ratio | None = None,
+    alphabet: str | None = None,
+    map: LetterMap | None = None,
+    threads: int | None = None,
+    **refused: NoReturn,
+) -> NDArray[np.void]:
+    """The allowed pair with the longest arm, for each kind that has one.
+
+    Ties go to the smallest end, then the smallest gap. The keywords are those of
+    table, with any number of kinds, and the result has the fields of find.
+
+    >>> longest("step on no pets", alphabet="text", kind="mirror").tolist()
+    [(0, 15, 'mirror', 7, 1, 0)]
+    """
+    if refused:
+        refuse("longest", refused)
+    rule = query(kind, min_arm, min_gap, max_gap, alpha, map)
+    return np.frombuffer(rule.longest(letters(sequence, alphabet), threads), _HIT)
+
+
+def runs(
+    sequence: Letters,
+    *,
+    min_length: Length | None = None,
+    min_period: Length | None = None,
+    max_period: Length | None = None,
+    min_exponent: Ratio | None = None,
+    alphabet: str | None = None,
+    threads: int | None = None,
+) -> NDArray[np.void]:
+    """List the maximal repetitions: tandem arrays of two copies or more.
+
+    Args:
+        min_length: The least length of a run.
+        min_period: The least period, which is the length of the repeated unit.
+        max_period: The greatest period.
+        min_exponent: The least length over period: 3, 2.5 or Fraction(7, 3).
+
+    The sequence, alphabet and threads are as in find.
+
+    Returns:
+        A structured array with the fields start, end, period and exponent, sorted
+        by start and end.
+
+    >>> runs("GCACACAT").tolist()
+    [(1, 7, 2, 3.0)]
+    """
+    word = letters(sequence, alphabet)
+    found = _native.runs(word, min_length, min_period, max_period, min_exponent, threads)
+    return np.frombuffer(found, _RUN)
+
+
+def squares(
+    sequence: Letters,
+    *,
+    at: Literal["start", "center", "end"] = "center",
+    pick: Literal["longest", "shortest"] = "longest",
+    alphabet: str | None = None,
+    threads: int | None = None,
+) -> NDArray[np.uint32]:
+    """For each position, the length of u in the longest or shortest square uu there.
+
+    Args:
+        at: Which letter gives a square its position: the first, the first of the
+            second u, or the last.
+        pick: Which square counts. "shortest" at "center" gives the internal local
+            periods.
+
+    The sequence, alphabet and threads are as in find.
+
+    Returns:
+        A uint32 array as long as the sequence, with 0 where there is no square.
+
+    >>> squares("aabaab", alphabet="text", at="start")
+    array([3, 0, 0, 1, 0, 0], dtype=uint32)
+    """
+    return _native.squares(letters(sequence, alphabet), at, pick, threads)
+
+
+def lpf(sequence: Letters, *, alphabet: str | None = None, threads: int | None = None) -> Lpf:
+    """For each position, the longest factor that also starts earlier, overlap allowed.
+
+    The sequence, alphabet and threads are as in find.
+
+    Returns:
+        Two uint32 arrays: the lengths of the factors, and their leftmost starts.
+        Both are 0 where a letter is new.
+
+    >>> lengths, sources = lpf("abaabab", alphabet="text")
+    >>> lengths.tolist(), sources.tolist()
+    ([0, 0, 1, 3, 2, 2, 1], [0, 0, 0, 0, 1, 0, 1])
+    """
+    return Lpf(*_native.lpf(letters(sequence, alphabet), threads))
