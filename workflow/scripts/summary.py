@@ -1,0 +1,47 @@
+"""The table with a row for each genome, whether or not its search is done."""
+
+import csv
+import json
+import os
+from pathlib import Path
+
+from project import Project
+
+COUNTS = ["records", "letters", "hits", "inverted", "mirror", "direct", "complement", "longest_arm"]
+COLUMNS = ["genome", "status", *COUNTS, "file", "message"]
+
+
+def write_summary(project: Project) -> int:
+    """Write the summary, whole or not at all. Return how many genomes are not done."""
+    rows = [_row(project, label) for label in project.genomes]
+    project.out.mkdir(parents=True, exist_ok=True)
+    draft = project.out / ".summary.tsv.part"
+    with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        table = csv.DictWriter(file, COLUMNS, delimiter="\t", lineterminator="\n")
+        table.writeheader()
+        table.writerows(rows)
+    os.replace(draft, project.summary)
+    return sum(row["status"] != "done" for row in rows)
+
+
+def _row(project: Project, label: str) -> dict[str, object]:
+    genome = project.genomes[label]
+    row: dict[str, object] = {"genome": genome.relative_to(project.folder).as_posix()}
+    if not genome.exists():
+        return row | {"status": "failed", "message": "the file is gone, or is a broken link"}
+    messages = _text(project.log(label)).splitlines()
+    # The last line of a finished search is its totals, which have their own columns.
+    notes = " ".join(line for line in messages if not line.startswith("armspan find: "))
+    counted = _text(project.counts(label))
+    if not counted:
+        return row | {"status": "failed" if notes else "pending", "message": notes}
+    counts = json.loads(counted)
+    if (counts["flags"], counts["bytes"]) != (project.flags, genome.stat().st_size):
+        return row | {"status": "pending"}
+    file = project.hits(label).relative_to(project.out).as_posix()
+    row |= {"status": "done", "file": file, "message": notes}
+    return row | {column: counts.get(column, 0) for column in COUNTS}
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
