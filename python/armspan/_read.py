@@ -66,6 +66,8 @@ def read(
     48502 GGGCGGCGACCT
     """
     named = [] if region is None else [region] if isinstance(region, str) else list(region)
+    if region is not None and not named:
+        raise ValueError("region is empty: name at least one, or leave it out to read everything")
     bed = None if regions is None else os.fsdecode(regions)
     return _records(
         _native.Reader(os.fsdecode(path), alphabet, named, bed, mask_lowercase, threads)

@@ -1,11 +1,11 @@
 //! Python's exceptions and warnings, in the words of the command line.
 
-use std::{error::Error as _, ffi::CString, io};
+use std::{ffi::CString, io};
 
 use armspan::ErrorKind;
 use armspan_io::read::ReadError;
 use pyo3::{
-    exceptions::{PyMemoryError, PyOSError, PyTypeError, PyUserWarning, PyValueError},
+    exceptions::{PyMemoryError, PyTypeError, PyUserWarning, PyValueError},
     prelude::*,
 };
 
@@ -21,11 +21,10 @@ pub fn of_search(error: armspan::Error) -> PyErr {
     }
 }
 
-/// `OSError` if the system refused, and `ValueError` for a file's content.
+/// The fitting `OSError` or `MemoryError` if the system refused, and `ValueError` for a file's content.
 pub fn of_reading(error: ReadError) -> PyErr {
-    let cause = error.source().and_then(|cause| cause.downcast_ref::<io::Error>());
-    match cause.and_then(io::Error::raw_os_error) {
-        Some(number) => PyOSError::new_err((number, error.to_string())),
+    match error.io_kind() {
+        Some(kind) => io::Error::new(kind, error.to_string()).into(),
         None => PyValueError::new_err(error.to_string()),
     }
 }

@@ -1,6 +1,9 @@
 //! Reading files, a batch of records at a time.
 
-use std::path::PathBuf;
+use std::{
+    path::PathBuf,
+    sync::{Mutex, PoisonError},
+};
 
 use armspan::Alphabet;
 use armspan_io::read::{self, Batch, ReadOptions, Record, Region, Source};
@@ -25,7 +28,7 @@ pub struct Reader {
 }
 
 /// The mutex only makes the reader `Sync`, as a Python object must be.
-type Open = (std::sync::Mutex<read::Reader>, Batch);
+type Open = (Mutex<read::Reader>, Batch);
 
 #[pymethods]
 impl Reader {
@@ -57,7 +60,7 @@ impl Reader {
     /// The names and letters of the next records, or `None` at the end.
     fn next_batch<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Vec<(String, Value<'py>)>>> {
         let Some((reader, mut batch)) = self.open.take() else { return Ok(None) };
-        let mut reader = reader.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let mut reader = reader.into_inner().unwrap_or_else(PoisonError::into_inner);
         let (has_more, mut reader, batch) =
             threads::run(py, Effort::UNKNOWN, self.threads, |_| {
                 Ok((reader.next_batch(&mut batch).map_err(of_reading)?, reader, batch))
