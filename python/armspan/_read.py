@@ -54,7 +54,7 @@ def read(
         region: "NAME" or "NAME:START-END", 1-based and inclusive, or a list of
             these. A part of a record is named NAME:START-END.
         regions: A BED file of regions.
-        mask_lowercase: Turn lower-case letters into N, or X for protein.
+        mask_lowercase: Turn lower-case letters into X, which matches nothing.
         threads: The most threads to use. The default is all cores.
 
     Raises:

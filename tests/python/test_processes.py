@@ -161,7 +161,11 @@ def test_a_search_sees_no_later_change_to_its_buffer(form):
 
 @pytest.mark.parametrize(
     "call",
-    ["armspan.find(word[:1_000_000], min_arm=1, threads=1)", "armspan.lpf(word, threads=1)"],
+    [
+        "armspan.find(word[:1_000_000], min_arm=1, threads=1)",
+        "armspan.lpf(word, threads=1)",
+        "list(armspan.read('/dev/zero', alphabet='bytes', threads=1))",
+    ],
 )
 def test_a_lack_of_memory_is_a_memory_error(call):
     run(f"""

@@ -70,7 +70,7 @@ def test_other_alphabets(file):
 
 def test_regions_and_masking(file):
     path, bed = file(b">a\nACGTacgt\n>b\nGGCC\n"), file(b"b\t1\t3\n", "parts.bed")
-    assert list(armspan.read(path, region="a:3-6", mask_lowercase=True)) == [("a:3-6", "GTNN")]
+    assert list(armspan.read(path, region="a:3-6", mask_lowercase=True)) == [("a:3-6", "GTXX")]
     assert list(armspan.read(path, region=["a:1-1", "b"])) == [("a:1-1", "A"), ("b", "GGCC")]
     assert list(armspan.read(path, regions=bed)) == [("b:2-3", "GC")]
     with pytest.raises(ValueError, match="region is empty"):

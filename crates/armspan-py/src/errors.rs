@@ -5,7 +5,7 @@ use std::{ffi::CString, io};
 use armspan::ErrorKind;
 use armspan_io::read::ReadError;
 use pyo3::{
-    exceptions::{PyMemoryError, PyTypeError, PyUserWarning, PyValueError},
+    exceptions::{PyIsADirectoryError, PyMemoryError, PyTypeError, PyUserWarning, PyValueError},
     prelude::*,
 };
 
@@ -23,9 +23,14 @@ pub fn of_search(error: armspan::Error) -> PyErr {
 
 /// The fitting `OSError` or `MemoryError` if the system refused, and `ValueError` for a file's content.
 pub fn of_reading(error: ReadError) -> PyErr {
+    let message = error.to_string();
     match error.io_kind() {
-        Some(kind) => io::Error::new(kind, error.to_string()).into(),
-        None => PyValueError::new_err(error.to_string()),
+        Some(kind) => io::Error::new(kind, message).into(),
+        None if message.contains("of memory, which cannot be had") => {
+            PyMemoryError::new_err(message)
+        }
+        None if message.contains("this is a folder") => PyIsADirectoryError::new_err(message),
+        None => PyValueError::new_err(message),
     }
 }
 
