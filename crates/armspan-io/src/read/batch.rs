@@ -132,18 +132,10 @@ impl Batch {
     }
 }
 
-/// Appends a name, as UTF-8 if it is that, and otherwise as Latin-1.
-#[inline]
-pub(super) fn push_name(names: &mut String, name: &[u8]) {
-    match str::from_utf8(name) {
-        Ok(name) => names.push_str(name),
-        Err(_) => names.extend(name.iter().map(|&byte| char::from(byte))),
-    }
-}
-
-/// A name from a file, decoded by [`push_name`].
+/// A name from a file, as UTF-8 if it is that, and otherwise as Latin-1.
 pub(super) fn decode_name(name: &[u8]) -> String {
-    let mut decoded = String::new();
-    push_name(&mut decoded, name);
-    decoded
+    match str::from_utf8(name) {
+        Ok(name) => name.into(),
+        Err(_) => name.iter().map(|&byte| char::from(byte)).collect(),
+    }
 }

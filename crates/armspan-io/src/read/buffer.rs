@@ -3,7 +3,6 @@
 use std::ops::{Deref, DerefMut};
 
 use armspan::unstable::zeroed;
-use rayon::prelude::*;
 
 use super::{ReadError, Result, error::grouped};
 
@@ -19,8 +18,6 @@ pub(super) struct Buffer {
     /// The bytes of `memory` before the first huge page.
     skip: usize,
     len: usize,
-    /// How far the system has been made to supply pages.
-    touched: usize,
 }
 
 impl Buffer {
@@ -45,7 +42,7 @@ impl Buffer {
             }
         };
         // Each part is freed as soon as it has moved, so the bytes never exist twice.
-        (grown.len, grown.touched) = (self.len, self.len);
+        grown.len = self.len;
         while self.len > 0 {
             let start = self.len.saturating_sub(MOVE_STEP);
             grown[start..self.len].copy_from_slice(&self[start..]);
@@ -62,8 +59,7 @@ impl Buffer {
             return Some(Self { memory: zeroed(capacity).ok()?, ..Self::default() });
         }
         let memory: Vec<u8> = zeroed(capacity.checked_add(2 * HUGE_PAGE)?).ok()?;
-        let skip = memory.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
-        Some(Self { memory, skip, ..Self::default() })
+        Some(Self { skip: to_next_page(&memory), memory, len: 0 })
     }
 
     /// Lengthens the buffer, and gives the new bytes, whose values are arbitrary.
@@ -71,7 +67,6 @@ impl Buffer {
         self.reserve(more, 0)?;
         let start = self.len;
         self.len += more;
-        self.touched = self.touched.max(self.len);
         Ok(&mut self[start..])
     }
 
@@ -79,17 +74,21 @@ impl Buffer {
         self.len = self.len.min(len);
     }
 
-    /// Has the pages for `more` bytes supplied now, each by one thread. Threads
-    /// that first meet a huge page together would each clear one.
-    pub fn touch_ahead(&mut self, more: usize) {
-        let start = self.touched.next_multiple_of(HUGE_PAGE);
-        let end = self.capacity().min(self.len + more);
-        if start < end {
-            let fresh = &mut self.memory[self.skip..][start..end];
-            fresh.par_chunks_mut(HUGE_PAGE).for_each(|page| page[0] = 0);
-            self.touched = end;
-        }
+    /// The room after the end.
+    pub fn spare(&mut self) -> &mut [u8] {
+        &mut self.memory[self.skip + self.len..]
     }
+}
+
+/// Has the system supply the huge pages that start in `spare`. If each thread does
+/// this for a part, no two meet a fresh page together, which both would clear.
+pub(super) fn touch_pages(spare: &mut [u8]) {
+    let first = to_next_page(spare);
+    spare.iter_mut().skip(first).step_by(HUGE_PAGE).for_each(|byte| *byte = 0);
+}
+
+fn to_next_page(bytes: &[u8]) -> usize {
+    bytes.as_ptr().addr().wrapping_neg() % HUGE_PAGE
 }
 
 impl Deref for Buffer {
@@ -123,7 +122,7 @@ mod tests {
         let mut buffer = Buffer::default();
         let mut expected = Vec::new();
         for (value, more) in (1..).zip([1, 0, 1000, 3 * MOVE_STEP + 1, 7, 4 * MOVE_STEP]) {
-            buffer.touch_ahead(more);
+            touch_pages(buffer.spare());
             buffer.grow(more).unwrap().fill(value);
             expected.extend(vec![value; more]);
             assert!(*buffer == *expected);

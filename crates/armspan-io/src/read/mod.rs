@@ -18,6 +18,7 @@ mod error;
 mod faidx;
 mod gaps;
 mod input;
+mod names;
 mod parse;
 mod progress;
 mod reader;

@@ -45,16 +45,19 @@ impl ReadTuning {
     }
 
     /// Refuses a record that has at least `letters` letters, if that is too many.
+    #[inline]
     pub(super) fn check_length(&self, letters: u64) -> Result<()> {
-        if letters <= self.max_letters {
-            return Ok(());
-        }
-        Err(ReadError::new(format!(
-            "the record is longer than the limit of {} letters: split it, or index a FASTA file \
-             with samtools faidx and search its parts with --region",
-            grouped(self.max_letters)
-        )))
+        if letters <= self.max_letters { Ok(()) } else { Err(too_long(self.max_letters)) }
     }
+}
+
+#[cold]
+fn too_long(limit: u64) -> ReadError {
+    ReadError::new(format!(
+        "the record is longer than the limit of {} letters: split it, or index a FASTA file with \
+         samtools faidx and search its parts with --region",
+        grouped(limit)
+    ))
 }
 
 /// What every decoder needs to know.

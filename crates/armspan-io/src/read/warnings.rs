@@ -1,13 +1,6 @@
 //! Signs that readable input is not what the user meant.
 
-use std::hash::BuildHasher;
-
-use foldhash::quality::RandomState;
-
-use super::{Batch, error::quoted};
-
-/// Names are compared among this many records, so that memory does not grow with the file.
-const NAMES_COMPARED: usize = 1 << 20;
+use super::{Batch, error::quoted, names::NameSet};
 
 /// Watches the batches go by, and gives each warning once.
 #[derive(Default)]
@@ -32,8 +25,7 @@ impl Watch {
         if self.has_duplicates {
             return;
         }
-        let names = batch.entries.iter().map(|entry| &batch.names.as_bytes()[entry.name.clone()]);
-        if let Some(index) = self.names.first_repeat(names) {
+        if let Some(index) = self.names.first_repeat(batch) {
             self.has_duplicates = true;
             self.warnings.push(format!(
                 "{}: more than one record is named {}, so the name will not tell their results \
@@ -77,48 +69,5 @@ impl Watch {
 
     pub fn begin_source(&mut self) {
         self.source = SourceCounts::default();
-    }
-}
-
-/// The 64-bit hashes of names, by open addressing. With a million names this is
-/// several times as fast as a `HashSet`, which keeps moving to fresh small pages.
-#[derive(Default)]
-struct NameSet {
-    hasher: RandomState,
-    /// At most half full. 0 marks a free slot.
-    slots: Vec<u64>,
-    len: usize,
-    hashes: Vec<u64>,
-}
-
-impl NameSet {
-    /// Adds names, up to the first that is there already.
-    fn first_repeat<'a>(&mut self, names: impl Iterator<Item = &'a [u8]>) -> Option<usize> {
-        // Hashing comes first, so that many look-ups can wait for memory at once.
-        self.hashes.clear();
-        let names = names.take(NAMES_COMPARED - self.len);
-        self.hashes.extend(names.map(|name| self.hasher.hash_one(name).max(1)));
-        self.len += self.hashes.len();
-        if 2 * self.len > self.slots.len() {
-            let size = (32 * self.len).next_power_of_two().min(2 * NAMES_COMPARED);
-            let old = std::mem::replace(&mut self.slots, armspan::unstable::zeroed(size).ok()?);
-            for hash in old.into_iter().filter(|&hash| hash != 0) {
-                insert(&mut self.slots, hash);
-            }
-        }
-        self.hashes.iter().position(|&hash| !insert(&mut self.slots, hash))
-    }
-}
-
-/// False if `hash` is there already.
-#[inline]
-fn insert(slots: &mut [u64], hash: u64) -> bool {
-    let mut index = hash as usize;
-    loop {
-        index &= slots.len() - 1;
-        if slots[index] == 0 || slots[index] == hash {
-            return std::mem::replace(&mut slots[index], hash) == 0;
-        }
-        index += 1;
     }
 }

@@ -16,7 +16,8 @@ const LONG_LINE: usize = 4096;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(in crate::read) struct Fasta {
     stage: Stage,
-    header: Option<Header>,
+    is_in_header: bool,
+    header: Header,
     spot: Spot,
 }
 
@@ -43,7 +44,7 @@ impl Fasta {
         let message = match self.stage {
             Stage::Start | Stage::Records => {
                 scan.take(1);
-                (self.stage, self.header) = (Stage::Records, Some(Header::new()));
+                (self.stage, self.is_in_header) = (Stage::Records, true);
                 return Ok(());
             }
             Stage::Bare => {
@@ -63,7 +64,7 @@ impl Grammar for Fasta {
             None => (block.len().min(1), Spot::AfterLetter),
         };
         let stage = if self.stage == Stage::Start { Stage::Records } else { self.stage };
-        Some((offset, Self { stage, header: None, spot }))
+        Some((offset, Self { stage, spot, ..Self::default() }))
     }
 
     fn parse(&mut self, scan: &mut Scan) -> Result<(), Fault> {
@@ -82,12 +83,10 @@ impl Grammar for Fasta {
             }
         }
         loop {
-            if let Some(header) = &mut self.header {
-                if !header.read(scan)? {
-                    return Ok(());
-                }
-                self.header = None;
+            if self.is_in_header && !self.header.read(scan)? {
+                return Ok(());
             }
+            self.is_in_header = false;
             if !self.spot.read_letters(scan, b'>', true)? {
                 return Ok(());
             }

@@ -14,76 +14,88 @@ const LINES_TRIED: usize = 32;
 
 /// A place in a FASTQ file. A line of qualities may start with `@` or `+`, so
 /// only the count of `letters` tells where they end.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::read) enum Fastq {
-    BetweenRecords(Spot),
-    Header(Header),
-    Letters { spot: Spot, letters: u64 },
-    PlusLine { letters: u64 },
-    Qualities { letters: u64, qualities: u64 },
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(in crate::read) struct Fastq {
+    part: Part,
+    header: Header,
+    spot: Spot,
+    letters: u64,
+    qualities: u64,
 }
 
-impl Default for Fastq {
-    fn default() -> Self {
-        Self::BetweenRecords(Spot::LineStart)
-    }
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Part {
+    #[default]
+    BetweenRecords,
+    Header,
+    Letters,
+    PlusLine,
+    Qualities,
 }
 
+/// Each of these reads its part to the end (true), or until the bytes run out (false).
 impl Fastq {
-    /// Reads the current part of a record. Gives the next, or `None` if the bytes run out.
-    #[inline]
-    fn advance(&mut self, scan: &mut Scan) -> Result<Option<Self>, Fault> {
-        Ok(match self {
-            Self::BetweenRecords(spot) => match spot.skip_filler(scan) {
-                Some(b'@') => {
-                    scan.take(1);
-                    Some(Self::Header(Header::new()))
-                }
-                Some(_) => return Err(no_header()),
-                None => None,
-            },
-            Self::Header(header) => {
-                header.read(scan)?.then_some(Self::Letters { spot: Spot::LineStart, letters: 0 })
-            }
-            Self::Letters { spot, letters } => {
-                let before = scan.letter_count();
-                let is_complete = spot.read_letters(scan, b'+', false).map_err(|fault| {
-                    if scan.peek() == Some(b'@') { no_qualities() } else { fault }
-                })?;
-                *letters += scan.letter_count() - before;
-                is_complete.then_some(Self::PlusLine { letters: *letters })
-            }
-            Self::PlusLine { letters } => {
-                if !scan.rest.is_empty() && !is_line_end(scan.rest[0]) {
-                    scan.take(1);
-                    scan.take_line();
-                }
-                scan.peek().map(|_| Self::Qualities { letters: *letters, qualities: 0 })
-            }
-            Self::Qualities { letters, qualities } => {
-                read_qualities(scan, *letters, qualities)?.then(Self::default)
-            }
-        })
-    }
-}
-
-/// Reads up to the end of the line that completes the qualities (true), or until
-/// the bytes run out (false).
-#[inline]
-fn read_qualities(scan: &mut Scan, letters: u64, qualities: &mut u64) -> Result<bool, Fault> {
-    while let Some(byte) = scan.peek() {
-        if byte > b' ' {
-            *qualities += scan.take_word().len() as u64;
-            if *qualities > letters {
-                return Err(wrong_qualities(letters));
-            }
-        } else if is_line_end(byte) && *qualities == letters {
-            return Ok(true);
-        } else {
-            scan.skip();
+    #[inline(always)]
+    fn read_record(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+        if self.part == Part::BetweenRecords && self.find_header(scan)? {
+            self.part = Part::Header;
         }
+        if self.part == Part::Header && self.header.read(scan)? {
+            self.part = Part::Letters;
+        }
+        if self.part == Part::Letters && self.read_letters(scan)? {
+            self.part = Part::PlusLine;
+        }
+        if self.part == Part::PlusLine {
+            scan.take_line();
+            self.part = if scan.rest.is_empty() { Part::PlusLine } else { Part::Qualities };
+        }
+        let is_complete = self.part == Part::Qualities && self.read_qualities(scan)?;
+        if is_complete {
+            (self.part, self.letters, self.qualities) = (Part::BetweenRecords, 0, 0);
+        }
+        Ok(is_complete)
     }
-    Ok(false)
+
+    #[inline(always)]
+    fn find_header(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+        match self.spot.skip_filler(scan) {
+            Some(b'@') => scan.take(1),
+            Some(_) => return Err(no_header()),
+            None => return Ok(false),
+        };
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn read_letters(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+        let before = scan.letter_count();
+        let is_complete = self
+            .spot
+            .read_letters(scan, b'+', false)
+            .map_err(|fault| if scan.peek() == Some(b'@') { no_qualities() } else { fault })?;
+        self.letters += scan.letter_count() - before;
+        scan.take(usize::from(is_complete));
+        Ok(is_complete)
+    }
+
+    #[inline(always)]
+    fn read_qualities(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+        while let Some(byte) = scan.peek() {
+            if byte > b' ' {
+                self.qualities += scan.take_word().len() as u64;
+                if self.qualities > self.letters {
+                    return Err(wrong_qualities(self.letters));
+                }
+                continue;
+            }
+            scan.skip();
+            if is_line_end(byte) && self.qualities == self.letters {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
 }
 
 impl Grammar for Fastq {
@@ -102,18 +114,15 @@ impl Grammar for Fastq {
     }
 
     fn parse(&mut self, scan: &mut Scan) -> Result<(), Fault> {
-        while let Some(next) = self.advance(scan)? {
-            *self = next;
-        }
+        while self.read_record(scan)? {}
         Ok(())
     }
 
     fn finish(&self) -> Result<(), Fault> {
-        let missing = match *self {
-            Self::BetweenRecords(_) => return Ok(()),
-            Self::Qualities { letters, qualities } => {
-                format!("has {} qualities for {} letters", grouped(qualities), grouped(letters))
-            }
+        let (letters, qualities) = (grouped(self.letters), grouped(self.qualities));
+        let missing = match self.part {
+            Part::BetweenRecords => return Ok(()),
+            Part::Qualities => format!("has {qualities} qualities for {letters} letters"),
             _ => "has no qualities".into(),
         };
         Err(Fault::InRecord(ReadError::new(format!(

@@ -80,7 +80,7 @@ fn copy_letters<S: Simd>(
 ) -> usize {
     let by_low_half = u8x64::block_splat(u8x16::from_slice(simd, class_by_low_half));
     let by_high_half = u8x64::block_splat(u8x16::from_slice(simd, &CLASS_BY_HIGH_HALF));
-    let (mut consumed, mut sum) = (0, *tally);
+    let (mut consumed, mut written) = (0, tally.letters);
     loop {
         let mut padded;
         let window: &[u8; SLACK] = match input[consumed..].first_chunk() {
@@ -108,7 +108,7 @@ fn copy_letters<S: Simd>(
 
         // Copy everything, then copy what follows each line end over it. With lines
         // of ordinary length this beats a compressing shuffle, which AVX2 lacks.
-        let target = &mut output[sum.letters..][..SLACK];
+        let target = &mut output[written..][..SLACK];
         bytes.store_slice(&mut target[..WIDTH]);
         let (mut ends, mut dropped) = (feeds | returns, 0);
         while ends != 0 {
@@ -118,15 +118,15 @@ fn copy_letters<S: Simd>(
             ends &= ends - 1;
             dropped += 1;
         }
-        sum.ambiguous += u64::from(ambiguous.count_ones());
-        sum.line_ends.feeds += u64::from(feeds.count_ones());
-        sum.line_ends.returns += u64::from(returns.count_ones());
+        tally.ambiguous += u64::from(ambiguous.count_ones());
+        tally.line_ends.feeds += u64::from(feeds.count_ones());
+        tally.line_ends.returns += u64::from(returns.count_ones());
         if known != !0 {
             let len = known.trailing_ones() as usize;
-            *tally = Tally { letters: sum.letters + len - dropped, ..sum };
+            tally.letters = written + len - dropped;
             return consumed + len;
         }
-        sum.letters += WIDTH - dropped;
+        written += WIDTH - dropped;
         consumed += WIDTH;
     }
 }

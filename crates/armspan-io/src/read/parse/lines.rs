@@ -27,7 +27,7 @@ fn is_blank(byte: u8) -> bool {
 
 /// A place among lines of letters, blank lines and comments.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::read) enum Spot {
+pub(super) enum Spot {
     #[default]
     LineStart,
     AfterLetter,
@@ -41,6 +41,9 @@ impl Spot {
     pub fn skip_filler(&mut self, scan: &mut Scan) -> Option<u8> {
         loop {
             let byte = scan.peek()?;
+            if *self != Self::Comment && (b'<'..=b'~').contains(&byte) {
+                return Some(byte);
+            }
             *self = match (*self, byte) {
                 (_, b'\n' | b'\r') => Self::LineStart,
                 (Self::Comment, _) | (Self::LineStart, b';' | b'#') | (Self::AfterBlank, b';') => {
@@ -58,29 +61,31 @@ impl Spot {
 
     /// Reads letters until a line starts with `stop`, which is left unread (true),
     /// or the bytes run out (false). Position numbers are skipped if `is_numbered`.
-    #[inline]
+    #[inline(always)]
     pub fn read_letters(
         &mut self,
         scan: &mut Scan,
         stop: u8,
         is_numbered: bool,
     ) -> Result<bool, Fault> {
-        while let Some(byte) = self.skip_filler(scan) {
-            if byte == stop && *self == Self::LineStart {
+        loop {
+            if *self != Self::Comment
+                && let Some(&last) = scan.take_letters().last()
+            {
+                *self = if is_line_end(last) { Self::LineStart } else { Self::AfterLetter };
+            }
+            if *self == Self::LineStart && scan.peek() == Some(stop) {
                 return Ok(true);
             }
+            let before = scan.rest.len();
+            let Some(byte) = self.skip_filler(scan) else { return Ok(false) };
             if is_numbered && byte.is_ascii_digit() && *self != Self::AfterLetter {
                 scan.take(1);
                 *self = Self::AfterBlank;
-                continue;
+            } else if scan.rest.len() == before {
+                return Err(Fault::AtLetter(foreign(byte, scan.settings.alphabet)));
             }
-            *self = match scan.take_letters().last() {
-                Some(b'\n' | b'\r') => Self::LineStart,
-                Some(_) => Self::AfterLetter,
-                None => return Err(Fault::AtLetter(foreign(byte, scan.settings.alphabet))),
-            };
         }
-        Ok(false)
     }
 }
 
@@ -114,49 +119,51 @@ pub(in crate::read) fn foreign(byte: u8, alphabet: Alphabet) -> ReadError {
     })
 }
 
-/// A place in a header line, after its `>` or `@`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::read) enum Header {
-    /// Before the end of the name, with the part of it that was in earlier blocks.
-    Name(Vec<u8>),
-    /// After the name, and after this many further bytes.
-    Description(usize),
+/// A place in a header line, after its `>` or `@`. The end of one header is the
+/// start of the next.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Header {
+    /// The part of the name that was in earlier blocks.
+    name: Vec<u8>,
+    /// The bytes after the name so far, once the name is complete.
+    description: Option<usize>,
 }
 
 impl Header {
-    pub fn new() -> Self {
-        Self::Name(Vec::new())
-    }
-
     /// Reads up to the line end (true), or until the bytes run out (false). The
     /// record starts as soon as its name is complete.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
-        if let Self::Name(earlier) = self {
-            while earlier.is_empty() && matches!(scan.peek(), Some(b' ' | b'\t')) {
-                scan.take(1);
-            }
-            let mut name = scan.take_word();
-            if earlier.len() + name.len() > MAX_NAME {
-                return Err(too_long("the name", MAX_NAME));
-            }
-            if !earlier.is_empty() || scan.rest.is_empty() {
-                earlier.extend_from_slice(name);
-                name = earlier;
-            }
-            if scan.rest.is_empty() {
-                return Ok(false);
-            }
-            scan.start_record(name);
-            *self = Self::Description(0);
+        if self.description.is_none() && !self.read_name(scan)? {
+            return Ok(false);
         }
-        if let Self::Description(len) = self {
-            *len += scan.take_line().len();
-            if *len > MAX_DESCRIPTION {
-                return Err(too_long("the header", MAX_DESCRIPTION));
-            }
+        let len = self.description.unwrap_or(0) + scan.take_line().len();
+        if len > MAX_DESCRIPTION {
+            return Err(too_long("the header", MAX_DESCRIPTION));
         }
+        self.description = scan.rest.is_empty().then_some(len);
         Ok(!scan.rest.is_empty())
+    }
+
+    #[inline(always)]
+    fn read_name(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+        while self.name.is_empty() && matches!(scan.peek(), Some(b' ' | b'\t')) {
+            scan.take(1);
+        }
+        let mut name = scan.take_word();
+        if self.name.len() + name.len() > MAX_NAME {
+            return Err(too_long("the name", MAX_NAME));
+        }
+        if !self.name.is_empty() || scan.rest.is_empty() {
+            self.name.extend_from_slice(name);
+            name = &self.name;
+        }
+        if scan.rest.is_empty() {
+            return Ok(false);
+        }
+        scan.start_record(name);
+        self.name.clear();
+        Ok(true)
     }
 }
 

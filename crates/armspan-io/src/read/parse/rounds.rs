@@ -13,7 +13,7 @@ use super::{
 use crate::read::{
     Batch, Decoder, ReadError, ReadTuning, Result,
     batch::Entry,
-    buffer::Buffer,
+    buffer::{Buffer, touch_pages},
     input::{Input, LineCount},
     tuning::Settings,
 };
@@ -104,7 +104,7 @@ impl<G: Grammar> Rounds<G> {
     fn likely_letters(&self) -> u64 {
         let ReadTuning { block, batch_letters, max_letters, .. } = self.settings.tuning;
         let others = batch_letters + 2 * ROUND.1 * block;
-        self.input.likely_size().min(max_letters + others as u64)
+        (self.input.likely_size() + block as u64).min(max_letters + others as u64)
     }
 
     /// Takes some blocks through all three steps. False at the end of the input.
@@ -117,7 +117,7 @@ impl<G: Grammar> Rounds<G> {
             }
         };
         let likely_letters = self.likely_letters();
-        batch.letters.reserve(self.input.next_size(count * size), likely_letters)?;
+        batch.letters.reserve(count * size, likely_letters)?;
         memory.blocks.truncate(0);
         memory.found.resize_with(count.max(memory.found.len()), Default::default);
         let context = (&self.settings, &self.kernel);
@@ -169,7 +169,7 @@ fn read_and_parse<G: Grammar>(
         }
     }
     let (file, bytes) = (input.as_file(), blocks.len() * size);
-    let work = |(index, block): (usize, &mut Block<G>)| {
+    let work = |(index, (block, spare)): (usize, (&mut Block<G>, &mut [u8]))| {
         if let Some((file, start)) = file {
             block.load(|bytes| match file.read_at(start + (index * size) as u64, bytes) {
                 Ok(len) => (len, Ok(())),
@@ -177,11 +177,11 @@ fn read_and_parse<G: Grammar>(
             });
         }
         block.parse_ahead(place);
+        touch_pages(spare);
     };
-    rayon::join(
-        || letters.touch_ahead(bytes),
-        || blocks.par_iter_mut().enumerate().with_max_len(1).for_each(work),
-    );
+    // Step 3 splits the blocks alike, so most stay in the cache of one core.
+    let tasks = blocks.par_iter_mut().zip(letters.spare().par_chunks_mut(size));
+    tasks.enumerate().with_max_len(1).for_each(work);
     if let Some((_, start)) = file {
         input.seek(start + bytes as u64)?;
     }
@@ -210,7 +210,7 @@ struct Ledger {
 impl Ledger {
     fn add(&mut self, found: &Found, batch: &mut Batch) -> Result<(), Fault> {
         let names = batch.names.len();
-        batch.names.push_str(&found.names);
+        batch.names.push_str(str::from_utf8(&found.names).expect("names are decoded when found"));
         let mut name_start = names;
         for start in &found.starts {
             let (letter, name_end) = (self.letters + start.letter, names + start.name_end);

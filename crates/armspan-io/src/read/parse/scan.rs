@@ -3,13 +3,14 @@
 use memchr::memchr2;
 
 use super::kernel::{Kernel, Tally};
-use crate::read::{batch::push_name, tuning::Settings};
+use crate::read::{batch::decode_name, tuning::Settings};
 
 /// The records that start in some bytes, and the counts for those bytes.
 #[derive(Default)]
 pub(super) struct Found {
     pub tally: Tally,
-    pub names: String,
+    /// In UTF-8, which is cheaper to confirm for all names at once.
+    pub names: Vec<u8>,
     pub starts: Vec<Start>,
 }
 
@@ -97,8 +98,9 @@ impl<'a> Scan<'a> {
     pub(super) fn start_record(&mut self, name: &[u8]) {
         let Found { tally, names, starts } = self.found;
         match name {
-            [] => names.push_str(&self.settings.default_name),
-            _ => push_name(names, name),
+            [] => names.extend_from_slice(self.settings.default_name.as_bytes()),
+            _ if name.is_ascii() => names.extend_from_slice(name),
+            _ => names.extend_from_slice(decode_name(name).as_bytes()),
         }
         starts.push(Start { letter: tally.letters, name_end: names.len() });
     }

@@ -206,12 +206,15 @@ fn each_warning_comes_once() {
 #[test]
 fn a_duplicate_is_found_among_many_names() {
     let folder = Folder::new();
-    let records: String = (0..20_000).chain([7]).map(|name| format!(">{name}\nA\n")).collect();
+    let records: String =
+        (0..20_000).chain([7, 3, 4, 5]).map(|name| format!(">{name}\nA\n")).collect();
     folder.write("in", records);
-    let tuning = ReadTuning { block: 64, batch_letters: 100, ..ReadTuning::default() };
-    let warnings = folder.read_tuned(&["in"], &ReadOptions::default(), tuning).unwrap().warnings;
-    assert_eq!(warnings.len(), 1);
-    assert_says(&warnings[0], "in: more than one record is named '7'", "");
+    let small = ReadTuning { block: 64, batch_letters: 100, ..ReadTuning::default() };
+    for tuning in [small, ReadTuning { block: 4096, ..small }, ReadTuning::default()] {
+        let outcome = folder.read_tuned(&["in"], &ReadOptions::default(), tuning).unwrap();
+        assert_eq!(outcome.warnings.len(), 1);
+        assert_says(&outcome.warnings[0], "in: more than one record is named '7'", "");
+    }
 }
 
 #[test]
