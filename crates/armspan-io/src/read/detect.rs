@@ -1,6 +1,6 @@
 //! Telling a file's format from its first bytes.
 
-use super::{ReadError, Result, parse::is_filler, twobit};
+use super::{ReadError, Result, parse::without_indent, twobit};
 
 /// The formats that hold DNA or protein.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,14 +71,10 @@ pub(super) fn format(head: &[u8]) -> Result<Format> {
     }
 }
 
-fn without_indent(line: &[u8]) -> &[u8] {
-    &line[line.iter().take_while(|&&byte| is_filler(byte)).count()..]
-}
-
 fn flat_file(line: &[u8]) -> Option<Format> {
     match line {
-        [b'L', b'O', b'C', b'U', b'S', b' ' | b'\t', ..] => Some(Format::GenBank),
-        [b'I', b'D', b' ' | b'\t', ..] => Some(Format::Embl),
+        [b'L', b'O', b'C', b'U', b'S', b' ' | b'\t' | 0xc2, ..] => Some(Format::GenBank),
+        [b'I', b'D', b' ' | b'\t' | 0xc2, ..] => Some(Format::Embl),
         _ => None,
     }
 }

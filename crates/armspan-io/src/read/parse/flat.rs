@@ -2,15 +2,10 @@
 
 use super::{
     Fault, Grammar,
-    lines::{Spot, is_filler, too_long},
+    lines::{Spot, is_blank, too_long, without_indent},
     scan::Scan,
 };
-use crate::read::{
-    ReadError,
-    error::grouped,
-    input::{fields, whole_number},
-    tuning::MAX_NAME,
-};
+use crate::read::{ReadError, error::grouped, input::whole_number, tuning::MAX_NAME};
 
 /// How much of a line of annotation is looked at: enough for any name, and the length.
 const KEPT: usize = 2 * MAX_NAME;
@@ -63,11 +58,18 @@ impl FlatFile {
     /// Acts on the complete line in `self.line`.
     fn end_line(&mut self, scan: &mut Scan) -> Result<(), Fault> {
         let (record_word, letters_word) = self.dialect.keywords();
-        let indent = self.line.iter().take_while(|&&byte| is_filler(byte)).count();
-        let word = fields(&self.line[indent..]).next().unwrap_or_default();
+        let word = words(&self.line).next().unwrap_or_default();
         let starts_record = word == record_word.as_bytes();
         match self.section {
             Section::Title | Section::BetweenRecords if starts_record => self.start_record(scan)?,
+            Section::Title
+                if word == letters_word.as_bytes() || matches!(word, b"//" | [b'>', ..]) =>
+            {
+                return Err(Fault::BetweenRecords(ReadError::new(format!(
+                    "this is part of a record, but no {record_word} line has come before it: \
+                     restore that line, or give other formats as files of their own"
+                ))));
+            }
             Section::BetweenRecords if !matches!(word, [] | [b';' | b'#', ..]) => {
                 return Err(Fault::BetweenRecords(ReadError::new(format!(
                     "only a {record_word} line may follow '//': remove this text, or give it as \
@@ -75,7 +77,7 @@ impl FlatFile {
                 ))));
             }
             // Indented lines continue a field, whatever their first word.
-            Section::Annotation if indent > 0 => {}
+            Section::Annotation if self.line.first().copied().is_some_and(is_blank) => {}
             Section::Annotation if word == letters_word.as_bytes() => {
                 self.section = Section::Letters(Spot::LineStart);
             }
@@ -99,8 +101,7 @@ impl FlatFile {
 
     /// Reads `LOCUS name 154478 bp ...` or `ID name; SV 1; ...; 1859 BP.`.
     fn start_record(&mut self, scan: &mut Scan) -> Result<(), Fault> {
-        let start = self.line.iter().take_while(|&&byte| is_filler(byte)).count();
-        let words: Vec<_> = fields(&self.line[start..]).skip(1).collect();
+        let words: Vec<_> = words(&self.line).skip(1).collect();
         let is_unit = |word: &&[u8]| matches!(*word, b"bp" | b"aa" | b"BP." | b"AA.");
         let length_at = words.iter().position(is_unit).and_then(|unit| unit.checked_sub(1));
         self.stated = length_at.and_then(|index| whole_number(words[index]));
@@ -136,6 +137,19 @@ impl FlatFile {
             self.dialect.keywords().1
         )))
     }
+}
+
+/// The words of a line, between blanks or the no-break spaces (C2 A0) of a web page.
+fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut rest = without_indent(line);
+    std::iter::from_fn(move || {
+        while let [..=b' ', after @ ..] | [0xc2, 0xa0, after @ ..] = rest {
+            rest = after;
+        }
+        let is_end = |&at: &usize| matches!(rest[at..], [..=b' ', ..] | [0xc2, 0xa0, ..]);
+        rest.split_off(..(0..rest.len()).find(is_end).unwrap_or(rest.len()))
+            .filter(|word| !word.is_empty())
+    })
 }
 
 impl Grammar for FlatFile {

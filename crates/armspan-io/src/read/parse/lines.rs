@@ -16,12 +16,16 @@ pub(super) fn is_line_end(byte: u8) -> bool {
 
 /// Whether a byte means nothing at the start of a line: a blank, part of a
 /// byte-order mark (joined files have several), or the end mark of DOS.
-pub(in crate::read) fn is_filler(byte: u8) -> bool {
+fn is_filler(byte: u8) -> bool {
     is_blank(byte) || matches!(byte, 0xef | 0xbb | 0xbf | 0x1a)
 }
 
+pub(in crate::read) fn without_indent(line: &[u8]) -> &[u8] {
+    &line[line.iter().take_while(|&&byte| is_filler(byte)).count()..]
+}
+
 /// White space within a line, with both bytes of a web page's no-break space.
-fn is_blank(byte: u8) -> bool {
+pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0xc2 | 0xa0)
 }
 

@@ -23,7 +23,7 @@ pub(super) use fasta::Fasta;
 pub(super) use fastq::Fastq;
 pub(super) use flat::{Dialect, FlatFile};
 pub(super) use kernel::{Kernel, SLACK, Tally};
-pub(super) use lines::{foreign, is_filler};
+pub(super) use lines::{foreign, without_indent};
 pub(super) use rounds::{Workspace, decoder};
 
 use super::ReadError;

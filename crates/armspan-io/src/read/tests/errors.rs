@@ -26,6 +26,7 @@ fn broken_files_are_refused_with_place_and_cause() {
         ("ID   a; 9 BP.\nCO   join(b:1..9)\n//\n", "record 'a', line 3", "no sequence"),
         ("LOCUS a 9 bp\nORIGIN\n 1 acgt\n//\n", "record 'a', line 4", "4 letters but"),
         ("LOCUS a 9 bp\nORIGIN\n 1 acgt", "record 'a', line 3", "cut off"),
+        ("OCUS a\nORIGIN\n 1 ac\n//\nLOCUS b\nORIGIN\n 1 ac\n//\n", "line 2", "no LOCUS line"),
         ("LOCUS a 9 bp\nFEATU", "record 'a', line 2", "cut off"),
         ("LOCUS a\nORIGIN\n 1 ac\n/gt\n//\n", "record 'a', line 4", "starts with '/'"),
         ("LOCUS a\nORIGIN\n 1 ac\n//\n>b\nAC\n", "line 5", "only a LOCUS line"),

@@ -90,9 +90,12 @@ fn fastq_may_be_wrapped() {
 }
 
 #[test]
-fn a_flat_file_may_have_a_title_and_lack_its_last_line() {
+fn a_flat_file_may_be_untidy() {
     let title = "GBSYN1.SEQ          Genetic Sequence Data Bank\n\n   3 loci\n\n";
     assert_eq!(rows(format!("{title}{GENBANK}")), expected());
+    for text in [GENBANK, EMBL] {
+        assert_eq!(rows(text.replace(' ', "\u{a0}")), expected());
+    }
     assert_eq!(rows(EMBL.strip_suffix("//\n").unwrap()), expected());
     assert_eq!(rows("LOCUS   4 bp DNA\nORIGIN\n 1 acgt\n//\n"), whole(&[("seq", "acgt")]));
 }
