@@ -1,0 +1,50 @@
+#!/usr/bin/env python3
+"""Runs the benchmarks, checks their answers, and prints Markdown tables.
+
+Needs Debian or Ubuntu, Rust and Python 3.11. Inputs and peers are kept in target/bench,
+or in ARMSPAN_BENCH_CACHE. A wrong answer stops the run, and a missed target gives status 3.
+"""
+
+import argparse
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import large
+import narrow
+import peers
+import sweep
+import tools
+import wide
+import words
+from measure import THREADS, Report
+
+SUITES = {"narrow": narrow, "wide": wide, "peers": peers, "words": words, "sweep": sweep, "large": large}
+
+
+def describe_machine() -> None:
+    processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    commands = [[tools.built("armspan"), "--version"], ["rustc", "--version"], [tools.peer("seqkit"), "version"]]
+    versions = [subprocess.check_output(list(map(str, command)), text=True).strip() for command in commands]
+    print(f"{THREADS} threads of {''.join(processor[:1])}; {'; '.join(versions)}")
+
+
+def main() -> int:
+    listing = "\n".join(f"  {name:8}{suite.__doc__}" for name, suite in SUITES.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=f"suites:\n{listing}", formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help="the default is all")
+    names = parser.parse_args().suites or list(SUITES)
+    if unknown := set(names) - set(SUITES):
+        parser.error(f"unknown suite {min(unknown)}: use {', '.join(SUITES)}")
+    describe_machine()
+    report = Report()
+    for name in names:
+        SUITES[name].run(report)
+    return 3 if report.misses else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,91 @@
+"""Wide and open windows on chrX against S, one thread of libsais for a suffix and an LCP array."""
+
+import functools
+import statistics
+import subprocess
+
+import inputs
+import tools
+from answers import Rule, numbers, pairs
+from measure import Job, Report, armspan, duration, expect, race
+
+ROUNDS = 3
+
+
+@functools.cache
+def libsais() -> tuple[float, float]:
+    """The seconds for the suffix array alone, and with the LCP array."""
+    file = tools.cached("chrX.letters", lambda path: path.write_bytes(inputs.letters("chrX")))
+    runs = [subprocess.check_output([tools.built("yardstick"), file]).split() for _ in range(ROUNDS)]
+    alone, both = (statistics.median(map(float, times)) for times in zip(*runs, strict=True))
+    return alone, both
+
+
+def timed(report: Report, work: str, arguments: str, to: str, target: float) -> Job:
+    job = armspan(arguments, tools.genome("chrX"), to).weigh()
+    race([job], ROUNDS - 1)
+    report.within(f"{work} ({job.peak_bytes / 1e6:,.0f} MB)", job.time, libsais()[1], target, "S")
+    return job
+
+
+def cross_check(job: Job, arguments: str, engine: str) -> None:
+    other = armspan(arguments, tools.genome("chrX"), "other.tsv", f"engine={engine}").run()
+    expect(f"{arguments} by {engine}", job.digest(), other.digest())
+
+
+def speed(report: Report) -> None:
+    word = inputs.letters("chrX")
+    gaps = inputs.least_gaps(len(word))
+    for kind in ("inverted", "direct"):
+        arguments = f"find --kind {kind} --min-arm 50 --max-gap 100k"
+        job = timed(report, f"`{arguments}`", arguments, "wide.tsv", 0.15)
+        cross_check(job, arguments, "index")
+    for work, rule, target in [
+        ("--max-gap 100k", Rule("inverted", 100_000), 2),
+        ("--max-gap 100k", Rule("direct", 100_000), 3),
+        ("--max-gap inf", Rule("direct"), 1.5),
+        ("--max-gap inf", Rule("inverted"), 3),
+        ("--min-gap-file", Rule("direct", least_gaps=gaps), 1.5),
+        ("--min-gap-file", Rule("inverted", least_gaps=gaps), 3),
+    ]:
+        job = timed(report, f"`table {work}`, {rule.kind}", f"table {rule.flags()}", "wide.npy", target)
+        rule.check_table(word, job.file)
+    for alpha, target in [(2, 0.5), (10, 1.5)]:
+        for rule in (Rule(kind, alpha=alpha) for kind in ("inverted", "direct")):
+            table, find, longest = (
+                timed(report, f"`{command} --alpha {alpha}`, {rule.kind}", f"{command} {rule.flags()}", to, target)
+                for command, to in [("table", "wide.npy"), ("find", "wide.tsv"), ("longest", "longest.tsv")]
+            )
+            rule.check_table(word, table.file)
+            rule.check_pairs(word, find.file)
+            cross_check(find, f"find {rule.flags()}", "seed")
+            expect("the longest arm", next(pairs(longest.file))[2], max(numbers(table.file)))
+    cross_check(timed(report, "`runs`", "runs", "runs.tsv", 0.4), "runs", "seed")
+
+    arguments = "find --min-arm 500 --max-gap 100k --mismatches 10"
+    job = armspan(arguments, tools.genome("chrX"), "wide.tsv")
+    race([job], ROUNDS)
+    cross_check(job, arguments, "index")
+    report.within(f"`{arguments}`", job.time, libsais()[0], 1, "suffix arrays")
+
+
+def memory(report: Report) -> None:
+    """The commands that need the most, in bytes a letter."""
+    length = len(inputs.letters("chrX"))
+    gaps = f"--min-gap-file {inputs.least_gaps(length)}"
+    works = [("squares", "squares --format npy", 24)]
+    for kind, target in [("direct", 24), ("complement", 24), ("inverted", 40)]:
+        works += [
+            (f"table --min-gap-file --format tsv`, `{kind}", f"table --kind {kind} {gaps} --format tsv", target),
+            (f"longest --min-gap-file`, `{kind}", f"longest --kind {kind} {gaps}", target),
+        ]
+    for work, arguments, target in works:
+        job = armspan(arguments, tools.genome("chrX"), None).weigh()
+        measured = f"{job.peak_bytes / 1e6:,.0f} MB, in {duration(job.time)}"
+        report.at_most(f"`{work}`, memory", measured, job.peak_bytes / length, target, "bytes a letter")
+
+
+def run(report: Report) -> None:
+    report.table("Wide windows, alpha and runs on chrX")
+    speed(report)
+    memory(report)
