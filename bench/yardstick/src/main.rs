@@ -8,7 +8,8 @@ use libsais::SuffixArrayConstruction;
 fn main() -> Result<(), Box<dyn Error>> {
     let letters = fs::read(env::args_os().nth(1).ok_or("usage: yardstick LETTERS")?)?;
     let started = Instant::now();
-    let suffixes = SuffixArrayConstruction::for_text(&letters).in_owned_buffer32().single_threaded().run()?;
+    let suffixes =
+        SuffixArrayConstruction::for_text(&letters).in_owned_buffer32().single_threaded().run()?;
     let sorted = started.elapsed();
     let permuted = suffixes.plcp_construction().single_threaded().run()?;
     let common = permuted.lcp_construction().single_threaded().run()?;

@@ -14,7 +14,7 @@ use crate::{
 
 /// Following one proposed cell along its line.
 const VISIT: f64 = 70.0;
-/// Looking a seed up, and entering one.
+/// Looking a seed up, and entering one. Entries far apart cost more, as they miss the cache.
 const LOOKUP: f64 = 14.0;
 const ENTRY: f64 = 30.0;
 
@@ -189,7 +189,7 @@ impl<'a> Planner<'a> {
             Relation::Equal => (self.p.max(0.25), 14.0),
             Relation::Overlap => (self.p, 30.0),
         };
-        let anchor = 60.0 + window * (vector / 512.0 + power(p, probe::LEN) * 2.0 * VISIT);
+        let anchor = 60.0 + window * (vector / 512.0 + power(p, probe::LEN) * 3.0 * VISIT);
         Some(Step { method: Method::Probe, cost: anchor / stride as f64 })
     }
 
@@ -206,7 +206,7 @@ impl<'a> Planner<'a> {
             // Real sequences repeat far more often than random ones, the more so for short seeds.
             let collision = power(p, len) + 3e-5 * power(0.87, len);
             let cost = (spacing as f64 * LOOKUP + window * collision * VISIT) / stride as f64
-                + ENTRY / spacing as f64;
+                + if spacing < 256 { ENTRY } else { 4.0 * ENTRY } / spacing as f64;
             Step {
                 method: Method::Seed(Seeds::new(len, spacing, stride, self.shares_index(band))),
                 cost,

@@ -19,9 +19,10 @@ use crate::{
 /// The letters in a block.
 pub(super) const LEN: usize = 8;
 
-/// The greatest stride at which no run of `run` cells slips between two blocks.
+/// The greatest stride at which no run of `run` cells slips between two blocks and
+/// the letters after them, which are compared where a block matches.
 pub(super) fn stride(run: usize) -> Option<usize> {
-    let stride = (run + 1).saturating_sub(LEN) / LEN * LEN;
+    let stride = (run + 1).saturating_sub(2 * LEN) / LEN * LEN;
     (stride > 0 && cfg!(target_endian = "little")).then_some(stride)
 }
 
@@ -45,6 +46,18 @@ fn differ<S: Simd, const PLANES: usize>(
         (&[a, b], &[x, y]) => (a ^ x) | (b ^ y),
         (l, r) => !((l[0] & r[0]) | (l[1] & r[1]) | (l[2] & r[2]) | (l[3] & r[3])),
     }
+}
+
+/// The eight blocks that start `skip` letters into `words`, each in every byte of a vector.
+#[inline(always)]
+fn blocks_of<S: Simd, const PLANES: usize>(simd: S, words: [u64; PLANES], skip: usize) -> [[S::u8s; PLANES]; LEN] {
+    let mut blocks = [[S::u8s::splat(simd, 0); PLANES]; LEN];
+    for (shift, block) in blocks.iter_mut().enumerate() {
+        for plane in 0..PLANES {
+            block[plane] = S::u8s::splat(simd, (words[plane] >> (skip + shift)) as u8);
+        }
+    }
+    blocks
 }
 
 #[inline(always)]
@@ -83,13 +96,11 @@ fn probe<S: Simd, const PLANES: usize>(
         if rights.is_empty() || cells.left_word(cells.known, first.left) >> (LEN - 1) & 1 == 0 {
             continue;
         }
-        let mut blocks = [[zero; PLANES]; LEN];
-        for (plane, [left, right]) in cells.planes[..PLANES].iter().enumerate() {
-            let word = cells.left_word(*left, first.left) ^ right.raw().1;
-            for (shift, block) in blocks.iter_mut().enumerate() {
-                block[plane] = S::u8s::splat(simd, (word >> shift) as u8);
-            }
+        let mut words = [0; PLANES];
+        for (word, [left, right]) in words.iter_mut().zip(&cells.planes) {
+            *word = cells.left_word(*left, first.left) ^ right.raw().1;
         }
+        let blocks = blocks_of(simd, words, 0);
         let end = rights.end.div_ceil(LEN);
         for start in (rights.start / LEN..end).step_by(64 * S::u8s::LEN) {
             // This loop makes no calls, so the blocks stay in registers.
@@ -103,9 +114,14 @@ fn probe<S: Simd, const PLANES: usize>(
                 promising |= u64::from(least.simd_eq(0).any_true()) << vector;
             }
             for at in set_bits(promising).map(|vector| start + vector * S::u8s::LEN) {
-                let (right, mut matches) = (load(simd, &bytes, at), [0; LEN]);
-                for (matches, block) in matches.iter_mut().zip(&blocks) {
-                    *matches = differ::<S, PLANES>(block, &right).simd_eq(0).to_bitmask();
+                let (right, next) = (load(simd, &bytes, at), load(simd, &bytes, at + 1));
+                let (later, mut matches) = (blocks_of(simd, words, LEN), [0; LEN]);
+                for shift in 0..LEN {
+                    let both = differ::<S, PLANES>(&blocks[shift], &right) | differ::<S, PLANES>(&later[shift], &next);
+                    matches[shift] = both.simd_eq(0).to_bitmask();
+                }
+                if matches.iter().fold(0, |any, bytes| any | bytes) == 0 {
+                    continue;
                 }
                 visit(verifier, first, at, &matches, stride, &window)?;
             }

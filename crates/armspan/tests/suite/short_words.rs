@@ -106,7 +106,7 @@ fn blown_up_words() {
             .chain(word.iter().flat_map(|&letter| [letter; 8]))
             .collect();
         for kind in Kind::ALL {
-            let case = Case { min_arm: 15, ..Case::new(word.clone(), Alphabet::Dna, kind) };
+            let case = Case { min_arm: 23, ..Case::new(word.clone(), Alphabet::Dna, kind) };
             case.check_find(&ENGINES);
             case.check_tables(&["engine=probe"]);
         }

@@ -94,9 +94,10 @@ impl Pass {
         }
         // Enough cells that chance matches cost less than one more cell would.
         let selective = match band.p {
-            ..0.1 => 6,
-            ..0.33 => 12,
-            _ => 20,
+            ..0.1 => 5,
+..0.31 => 9,
+..0.42 => 11,
+_ => 16,
         };
         if len < 2 * selective.min(WINDOW) {
             return Pass::Windows { len: len.min(WINDOW) };

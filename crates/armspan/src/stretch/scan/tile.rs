@@ -169,32 +169,32 @@ fn store<S: Simd>(
 pub(crate) fn transpose<S: Simd>(square: &mut [Bits<S>; 64]) {
     // Three rounds at a time, on eight rows that stay in registers.
     for first in 0..8 {
-        let rows = std::array::from_fn(
-            #[inline(always)]
-            |row| square[first + 8 * row],
-        );
-        for (row, bits) in exchange::<S, 8>(rows).into_iter().enumerate() {
-            square[first + 8 * row] = bits;
+        let mut rows = [square[first]; 8];
+        for row in 1..8 {
+            rows[row] = square[first + 8 * row];
+        }
+        exchange::<S, 4, 32>(&mut rows);
+        exchange::<S, 2, 16>(&mut rows);
+        exchange::<S, 1, 8>(&mut rows);
+        for row in 0..8 {
+            square[first + 8 * row] = rows[row];
         }
     }
     for rows in square.as_chunks_mut().0 {
-        *rows = exchange::<S, 1>(*rows);
+        exchange::<S, 4, 4>(rows);
+        exchange::<S, 2, 2>(rows);
+        exchange::<S, 1, 1>(rows);
     }
 }
 
-/// Swaps the blocks of 4, 2 and 1 `UNIT`s that lie across the diagonal.
+/// Swaps the blocks of `BITS` bits that lie across the diagonal, in rows `DISTANCE` apart.
 #[inline(always)]
-fn exchange<S: Simd, const UNIT: u32>(mut rows: [Bits<S>; 8]) -> [Bits<S>; 8] {
-    for distance in [4, 2, 1] {
-        let shift = UNIT * distance as u32;
-        let low = u64::MAX / ((1 << shift) + 1);
-        for upper in 0..8 {
-            if upper & distance == 0 {
-                let (a, b) = (rows[upper], rows[upper + distance]);
-                rows[upper] = (a & low) | ((b << shift) & !low);
-                rows[upper + distance] = ((a >> shift) & low) | (b & !low);
-            }
-        }
+fn exchange<S: Simd, const DISTANCE: usize, const BITS: u32>(rows: &mut [Bits<S>; 8]) {
+    let low = const { u64::MAX / ((1 << BITS) + 1) };
+    for pair in 0..4 {
+        let upper = pair / DISTANCE * 2 * DISTANCE + pair % DISTANCE;
+        let (a, b) = (rows[upper], rows[upper + DISTANCE]);
+        rows[upper] = (a & low) | ((b << BITS) & !low);
+        rows[upper + DISTANCE] = ((a >> BITS) & low) | (b & !low);
     }
-    rows
 }
