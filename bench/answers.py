@@ -19,8 +19,18 @@ HITS = {
     "chrX": {"inverted": 63_777, "mirror": 233_173, "direct": 251_283},
 }
 ECOLI_SUMS = {
-    "": {"inverted": 15_280_316, "mirror": 15_171_371, "direct": 15_962_570, "complement": 14_966_281},
-    "--alpha 2": {"inverted": 3_682_168, "mirror": 3_699_817, "direct": 4_332_269, "complement": 3_886_829},
+    "": {
+        "inverted": 15_280_316,
+        "mirror": 15_171_371,
+        "direct": 15_962_570,
+        "complement": 14_966_281,
+    },
+    "--alpha 2": {
+        "inverted": 3_682_168,
+        "mirror": 3_699_817,
+        "direct": 4_332_269,
+        "complement": 3_886_829,
+    },
 }
 
 
@@ -71,7 +81,9 @@ class Rule:
         for right in random.Random(0).sample(range(len(word)), 20 if is_open else 100):
             arm, min_gap = table[right], gaps[right] if gaps else 0
             arms = range(arm, arm + (2 if is_open else 30))
-            found = [other for other in arms if not other or self.has_pair(word, right, other, min_gap)]
+            found = [
+                other for other in arms if not other or self.has_pair(word, right, other, min_gap)
+            ]
             expect(f"{self} at {right}", found, [arm])
 
     def check_pairs(self, word: bytes, tsv: Path) -> None:

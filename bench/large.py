@@ -23,18 +23,35 @@ def many_records(report: Report) -> None:
         large = armspan(f"find --kind {kind}", file, "large.tsv").weigh()
         small = armspan(f"find --kind {kind}", tools.genome("chrX"), "small.tsv")
         race([large, small, small, small], 3)
-        alone = armspan(f"find --kind {kind} --region r{RECORDS - 1}", file, "alone.tsv", "chunk=100000").run()
-        expect("the last record", large.file.read_text().endswith(alone.file.read_text().partition("\n")[2]), True)
+        alone = armspan(
+            f"find --kind {kind} --region r{RECORDS - 1}", file, "alone.tsv", "chunk=100000"
+        ).run()
+        expect(
+            "the last record",
+            large.file.read_text().endswith(alone.file.read_text().partition("\n")[2]),
+            True,
+        )
         ratio = large.time / letters / (small.time / len(inputs.letters("chrX")))
         measured = f"{duration(large.time)} for {large.count:,} hits"
         report.at_most(f"`find`, 3 Gb, {kind}", measured, ratio, 1.2, "× the time a letter of chrX")
-        figure, measured = (large.peak_bytes - 64e6) / RECORD_LETTERS, f"{large.peak_bytes / 1e6:.0f} MB"
-        report.at_most(f"`find`, 3 Gb, {kind}, memory", measured, figure, 2, "bytes a letter of a record above 64 MB")
+        figure, measured = (
+            (large.peak_bytes - 64e6) / RECORD_LETTERS,
+            f"{large.peak_bytes / 1e6:.0f} MB",
+        )
+        report.at_most(
+            f"`find`, 3 Gb, {kind}, memory",
+            measured,
+            figure,
+            2,
+            "bytes a letter of a record above 64 MB",
+        )
 
 
 def one_record(report: Report) -> None:
     arm = inputs.random_dna(1, 9000)
-    tail = b"N".join([b"", arm, arm.translate(inputs.COMPLEMENT)[::-1], b"N" * 200, arm, arm, b"ACGT"])
+    tail = b"N".join(
+        [b"", arm, arm.translate(inputs.COMPLEMENT)[::-1], b"N" * 200, arm, arm, b"ACGT"]
+    )
 
     def record() -> Iterator[bytes]:
         body = (inputs.random_dna(seed, HUGE_LETTERS // 64) for seed in range(64))
@@ -43,8 +60,13 @@ def one_record(report: Report) -> None:
     file = inputs.fasta("huge", record)
     for kind, start in [("inverted", HUGE_LETTERS + 1), ("direct", HUGE_LETTERS + 18_204)]:
         job = armspan(f"find --kind {kind}", file, "huge.tsv").weigh()
-        expect("the planted pair", [hit for hit in answers.pairs(job.file) if hit[2] > 40], [(start, start + 18_001, 9000)])
-        measured = f"{duration(job.time)} and {job.peak_bytes / 1e6:,.0f} MB; the pair planted at {start:,} is found"
+        expect(
+            "the planted pair",
+            [hit for hit in answers.pairs(job.file) if hit[2] > 40],
+            [(start, start + 18_001, 9000)],
+        )
+        measured = f"{duration(job.time)} and {job.peak_bytes / 1e6:,.0f} MB"
+        measured += f"; the pair planted at {start:,} is found"
         report.row(f"`find`, one record of 2.15 Gb, {kind}", measured)
 
 

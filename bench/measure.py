@@ -53,7 +53,10 @@ class Job:
     def run(self) -> "Job":
         if self.output:
             self.output.unlink(missing_ok=True)
-        env = os.environ | {"ARMSPAN_UNSTABLE_TUNING": self.tuning, "RAYON_NUM_THREADS": str(THREADS)}
+        env = os.environ | {
+            "ARMSPAN_UNSTABLE_TUNING": self.tuning,
+            "RAYON_NUM_THREADS": str(THREADS),
+        }
         with tempfile.TemporaryFile() as log:
             started = time.perf_counter()
             process = subprocess.Popen(self.command, stdout=subprocess.DEVNULL, stderr=log, env=env)
@@ -72,17 +75,26 @@ class Job:
     def weigh(self) -> "Job":
         """Runs once under GNU time, for the peak memory. A child of this script would
         be charged with the script's own."""
-        weighed = Job([tools.peer("time"), "-f", "%M", *self.command], self.tuning, self.output).run()
+        weighed = Job(
+            [tools.peer("time"), "-f", "%M", *self.command], self.tuning, self.output
+        ).run()
         self.summary, _, kilobytes = weighed.summary.rstrip().rpartition("\n")
         self.peak_bytes = 1024 * int(kilobytes)
         self.seconds += weighed.seconds
         return self
 
 
-def armspan(arguments: str, file: Path, to: str | None, tuning: str = "", threads: int = THREADS) -> Job:
+def armspan(
+    arguments: str, file: Path, to: str | None, tuning: str = "", threads: int = THREADS
+) -> Job:
     """A run of armspan that writes the cache's file `to`, or else to /dev/null."""
     output = tools.CACHE / to if to else None
-    command: list[str | Path] = [tools.built("armspan"), *arguments.split(), file, f"--threads={threads}"]
+    command: list[str | Path] = [
+        tools.built("armspan"),
+        *arguments.split(),
+        file,
+        f"--threads={threads}",
+    ]
     return Job(command + (["-o", output] if output else []), tuning, output)
 
 
@@ -115,18 +127,31 @@ class Report:
     def table(self, title: str) -> None:
         print(f"\n### {title}\n\n| work | measured | figure | target |\n| --- | --- | --- | --- |")
 
-    def row(self, work: str, measured: str, figure: str = "", target: str = "", is_met: bool = True) -> None:
+    def row(
+        self, work: str, measured: str, figure: str = "", target: str = "", is_met: bool = True
+    ) -> None:
         self.misses += not is_met
-        print(f"| {work} | {measured} | {figure} | {target}{'' if is_met else ', **missed**'} |", flush=True)
+        print(
+            f"| {work} | {measured} | {figure} | {target}{'' if is_met else ', **missed**'} |",
+            flush=True,
+        )
 
     def at_most(self, work: str, measured: str, figure: float, target: float, unit: str) -> None:
         self.row(work, measured, f"{figure:.2f} {unit}", f"≤ {target:g}", figure <= target)
 
     def within(self, work: str, time: float, unit_time: float, target: float, unit: str) -> None:
-        self.at_most(work, f"{duration(time)}, against {duration(unit_time)}", time / unit_time, target, unit)
+        self.at_most(
+            work, f"{duration(time)}, against {duration(unit_time)}", time / unit_time, target, unit
+        )
 
     def faster(self, work: str, time: float, other: float, target: float | None = None) -> None:
         ratio = other / time
         figure = f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
         wanted = f"≥ {target:g}" if target else ""
-        self.row(work, f"{duration(time)}, against {duration(other)}", f"{figure} × as fast", wanted, ratio >= (target or 0))
+        self.row(
+            work,
+            f"{duration(time)}, against {duration(other)}",
+            f"{figure} × as fast",
+            wanted,
+            ratio >= (target or 0),
+        )

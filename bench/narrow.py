@@ -13,7 +13,11 @@ KINDS = ["inverted", "mirror", "direct"]
 
 def within_records(whole: Job, size: int) -> set[tuple[int, int]]:
     """The starts and ends of the hits on chrX that no cut each `size` letters touches."""
-    return {(start, end) for start, end, _ in answers.pairs(whole.file) if start // size == (end - 1) // size}
+    return {
+        (start, end)
+        for start, end, _ in answers.pairs(whole.file)
+        if start // size == (end - 1) // size
+    }
 
 
 def check_cut(whole: Job, pieces: Job, size: int) -> None:
@@ -24,7 +28,9 @@ def check_cut(whole: Job, pieces: Job, size: int) -> None:
     found = {(origin + start, origin + end) for origin, start, end in spans}
     extra = found - within_records(whole, size)
     expect("hits lost to cuts", within_records(whole, size) - found, set())
-    expect("hits made by cuts", {span for span in extra if span[0] % size and span[1] % size}, set())
+    expect(
+        "hits made by cuts", {span for span in extra if span[0] % size and span[1] % size}, set()
+    )
 
 
 def finds(report: Report, name: str, file: Path, target: float) -> dict[str, Job]:
@@ -38,12 +44,17 @@ def finds(report: Report, name: str, file: Path, target: float) -> dict[str, Job
 
 def scaling(report: Report, file: Path) -> None:
     for command, suffix in [("find", "tsv"), ("table", "npy")]:
-        two, one = (armspan(command, file, f"threads-{count}.{suffix}", threads=count) for count in (2, 1))
+        two, one = (
+            armspan(command, file, f"threads-{count}.{suffix}", threads=count) for count in (2, 1)
+        )
         race([two, one], ROUNDS)
         expect("the output of one thread", one.digest(), two.digest())
         report.faster(f"`{command}`, 2 threads against 1", two.time, one.time, 1.7)
     if "avx512vbmi" in Path("/proc/cpuinfo").read_text():
-        jobs = [armspan("find", file, f"{level}.tsv", f"simd={level}") for level in ("avx512", "avx2", "portable")]
+        jobs = [
+            armspan("find", file, f"{level}.tsv", f"simd={level}")
+            for level in ("avx512", "avx2", "portable")
+        ]
         race(jobs, ROUNDS)
         expect("the outputs of all vector widths", len({job.digest() for job in jobs}), 1)
         report.within("`find`, AVX2 against AVX-512", jobs[1].time, jobs[0].time, 1.6, "× the time")
@@ -54,12 +65,22 @@ def run(report: Report) -> None:
     report.table("The default rule")
     chrx, word = tools.genome("chrX"), inputs.letters("chrX")
     whole = finds(report, "chrX", chrx, 0.7)
-    for name, jobs in [("chrX", whole), ("pfal", finds(report, "P. falciparum", tools.genome("pfal"), 2))]:
+    for name, jobs in [
+        ("chrX", whole),
+        ("pfal", finds(report, "P. falciparum", tools.genome("pfal"), 2)),
+    ]:
         expect(name, {kind: job.count for kind, job in jobs.items()}, answers.HITS[name])
-    check_cut(whole["inverted"], finds(report, "10,000 contigs", inputs.contigs(), 0.7)["inverted"], 7000)
-    check_cut(whole["inverted"], finds(report, "150-letter reads", inputs.reads(), 2)["inverted"], 150)
+    check_cut(
+        whole["inverted"], finds(report, "10,000 contigs", inputs.contigs(), 0.7)["inverted"], 7000
+    )
+    check_cut(
+        whole["inverted"], finds(report, "150-letter reads", inputs.reads(), 2)["inverted"], 150
+    )
 
-    packed, unit = armspan("find", tools.archive("chrX"), "packed.tsv"), seqkit(tools.archive("chrX"))
+    packed, unit = (
+        armspan("find", tools.archive("chrX"), "packed.tsv"),
+        seqkit(tools.archive("chrX")),
+    )
     race([packed, unit], 5)
     expect("the hits from gzip", packed.digest(), whole["inverted"].digest())
     report.within("`find`, chrX from gzip", packed.time, unit.time, 1.2, "P")
@@ -72,4 +93,10 @@ def run(report: Report) -> None:
     scaling(report, chrx)
 
     peak = max(job.weigh().peak_bytes for job in whole.values())
-    report.at_most("`find`, chrX, memory", f"{peak / 1e6:.0f} MB", (peak - 64e6) / len(word), 2, "bytes a letter above 64 MB")
+    report.at_most(
+        "`find`, chrX, memory",
+        f"{peak / 1e6:.0f} MB",
+        (peak - 64e6) / len(word),
+        2,
+        "bytes a letter above 64 MB",
+    )

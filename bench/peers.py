@@ -29,8 +29,11 @@ def iirs(file: Path, kind: str, mismatches: int) -> tuple[Job, set[Pair]]:
 def emboss(file: Path, longest: int) -> tuple[Job, set[Pair]]:
     """Its time grows with its cap on the arm, so the cap is no higher than it has to be."""
     output = tools.CACHE / "emboss.txt"
-    flags = f"-minpallen 10 -maxpallen {max(100, longest + 1)} -gaplimit 100 -nummismatches 0 -overlap Y -auto"
-    job = Job([tools.peer("palindrome"), "-sequence", file, *flags.split(), "-outfile", output]).run()
+    cap = max(100, longest + 1)
+    flags = f"-minpallen 10 -maxpallen {cap} -gaplimit 100 -nummismatches 0 -overlap Y -auto"
+    job = Job(
+        [tools.peer("palindrome"), "-sequence", file, *flags.split(), "-outfile", output]
+    ).run()
     arms = re.findall(r"^(\d+) +(\w+) +\d+\n.*\n(\d+) ", output.read_text(), re.MULTILINE)
     return job, {(int(start) - 1, int(end), len(arm)) for start, arm, end in arms}
 
@@ -39,7 +42,18 @@ def vmatch_index(file: Path) -> Job:
     folder = tools.CACHE / "vmatch"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
-    return Job([tools.peer("mkvtree"), "-db", file, "-dna", "-pl", "-allout", "-indexname", folder / "index"]).run()
+    return Job(
+        [
+            tools.peer("mkvtree"),
+            "-db",
+            file,
+            "-dna",
+            "-pl",
+            "-allout",
+            "-indexname",
+            folder / "index",
+        ]
+    ).run()
 
 
 def vmatch(kind: str, arm: int, gap: int) -> tuple[Job, set[Pair]]:
@@ -69,11 +83,20 @@ def run(report: Report) -> None:
     report.table("Peers")
     known_answers(report)
     ecoli = tools.genome("ecoli")
-    for kind, mismatches, target in [("inverted", 0, 500), ("inverted", 2, 200), ("mirror", 2, 200)]:
+    for kind, mismatches, target in [
+        ("inverted", 0, 500),
+        ("inverted", 2, 200),
+        ("mirror", 2, 200),
+    ]:
         flags = f" --mismatches {mismatches} --iupac" if mismatches else ""
-        (job, hits), (other, theirs) = ours(f"--kind {kind}{flags}", ecoli), iirs(ecoli, kind, mismatches)
+        (job, hits), (other, theirs) = (
+            ours(f"--kind {kind}{flags}", ecoli),
+            iirs(ecoli, kind, mismatches),
+        )
         expect("hits that differ from iirs", hits ^ theirs, set())
-        report.faster(f"iirs, E. coli, `{kind}{flags}`: {len(hits):,} hits", job.time, other.time, target)
+        report.faster(
+            f"iirs, E. coli, `{kind}{flags}`: {len(hits):,} hits", job.time, other.time, target
+        )
 
     pfal = inputs.fasta("pfal-60k", lambda: [inputs.letters("pfal")[100_000:160_000]])
     for name, file in [("E. coli", ecoli), ("60 kb of P. falciparum", pfal)]:
@@ -82,7 +105,10 @@ def run(report: Report) -> None:
         expect("hits that differ from EMBOSS", hits ^ theirs, set())
         report.faster(f"EMBOSS, {name}, `--no-nested`: {len(hits):,} hits", job.time, other.time)
 
-    for name, file, arm, gap, target in [("E. coli", ecoli, 10, 100, 100), ("chrX", tools.genome("chrX"), 50, 100_000, 20)]:
+    for name, file, arm, gap, target in [
+        ("E. coli", ecoli, 10, 100, 100),
+        ("chrX", tools.genome("chrX"), 50, 100_000, 20),
+    ]:
         index = vmatch_index(file)
         for kind in ("inverted", "direct"):
             job, hits = ours(f"--kind {kind} --min-arm {arm} --max-gap {gap}", file)

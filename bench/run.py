@@ -20,20 +20,33 @@ import wide
 import words
 from measure import THREADS, Report
 
-SUITES = {"narrow": narrow, "wide": wide, "peers": peers, "words": words, "sweep": sweep, "large": large}
+SUITES = {
+    "narrow": narrow,
+    "wide": wide,
+    "peers": peers,
+    "words": words,
+    "sweep": sweep,
+    "large": large,
+}
 
 
 def describe_machine() -> None:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    commands = [[tools.built("armspan"), "--version"], ["rustc", "--version"], [tools.peer("seqkit"), "version"]]
-    versions = [subprocess.check_output(list(map(str, command)), text=True).strip() for command in commands]
+    commands: list[list[str | Path]] = [
+        [tools.built("armspan"), "--version"],
+        ["rustc", "--version"],
+        [tools.peer("seqkit"), "version"],
+    ]
+    versions = [subprocess.check_output(command, text=True).strip() for command in commands]
     print(f"{THREADS} threads of {''.join(processor[:1])}; {'; '.join(versions)}")
 
 
 def main() -> int:
     listing = "\n".join(f"  {name:8}{suite.__doc__}" for name, suite in SUITES.items())
     parser = argparse.ArgumentParser(
-        description=__doc__, epilog=f"suites:\n{listing}", formatter_class=argparse.RawDescriptionHelpFormatter
+        description=__doc__,
+        epilog=f"suites:\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("suites", nargs="*", metavar="SUITE", help="the default is all")
     names = parser.parse_args().suites or list(SUITES)

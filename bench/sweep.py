@@ -41,8 +41,15 @@ def compare(arguments: str, file: Path) -> tuple[float, str] | None:
         if math.isfinite(forced.time):
             expect(f"{arguments} by {engine}", answer(forced), expected)
     best = min(times, key=times.__getitem__)
-    print(arguments, duration(planned.time), {name: duration(time) for name, time in times.items()}, file=sys.stderr)
-    return planned.time / times[best], f"{duration(planned.time)}, against {duration(times[best])} by {best}"
+    print(
+        arguments,
+        duration(planned.time),
+        {name: duration(time) for name, time in times.items()},
+        file=sys.stderr,
+    )
+    return planned.time / times[
+        best
+    ], f"{duration(planned.time)}, against {duration(times[best])} by {best}"
 
 
 def run(report: Report) -> None:
@@ -55,8 +62,11 @@ def run(report: Report) -> None:
                 flags = f"--max-gap {gap} --min-arm {arm}"
                 if (PART.stop - PART.start) * gap * 0.25**arm <= 1e8:
                     results[flags] = compare(f"{command} --kind {kind} {flags}", file)
-            (ratio, measured), flags = max((result, flags) for flags, result in results.items() if result)
-            work = f"`{command}`, {kind}, worst of {sum(map(bool, results.values()))} settings: `{flags}`"
+            (ratio, measured), flags = max(
+                (result, flags) for flags, result in results.items() if result
+            )
+            count = sum(map(bool, results.values()))
+            work = f"`{command}`, {kind}, worst of {count} settings: `{flags}`"
             report.at_most(work, measured, ratio, 1.5, "× the time")
             for flags in (flags for flags, result in results.items() if not result):
                 report.row(f"`{command} {flags}`, {kind}", f"cut off after {LIMIT} s", is_met=False)

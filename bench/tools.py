@@ -12,7 +12,13 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("ARMSPAN_BENCH_CACHE", ROOT / "target" / "bench"))
 
-DEBIAN_TOOLS = {"seqkit": "seqkit", "palindrome": "emboss", "vmatch": "vmatch", "mkvtree": "vmatch", "time": "time"}
+DEBIAN_TOOLS = {
+    "seqkit": "seqkit",
+    "palindrome": "emboss",
+    "vmatch": "vmatch",
+    "mkvtree": "vmatch",
+    "time": "time",
+}
 GENOMES = {
     "ecoli": ("ragout-examples", "MG1655-K12.fasta.gz"),
     "pfal": ("smalt-examples", "genome_1.fa.gz"),
@@ -72,4 +78,6 @@ def archive(name: str) -> Path:
 
 
 def genome(name: str) -> Path:
-    return cached(f"{name}.fa", lambda path: path.write_bytes(gzip.decompress(archive(name).read_bytes())))
+    return cached(
+        f"{name}.fa", lambda path: path.write_bytes(gzip.decompress(archive(name).read_bytes()))
+    )

@@ -16,7 +16,9 @@ ROUNDS = 3
 def libsais() -> tuple[float, float]:
     """The seconds for the suffix array alone, and with the LCP array."""
     file = tools.cached("chrX.letters", lambda path: path.write_bytes(inputs.letters("chrX")))
-    runs = [subprocess.check_output([tools.built("yardstick"), file]).split() for _ in range(ROUNDS)]
+    runs = [
+        subprocess.check_output([tools.built("yardstick"), file]).split() for _ in range(ROUNDS)
+    ]
     alone, both = (statistics.median(map(float, times)) for times in zip(*runs, strict=True))
     return alone, both
 
@@ -48,13 +50,25 @@ def speed(report: Report) -> None:
         ("--min-gap-file", Rule("direct", least_gaps=gaps), 1.5),
         ("--min-gap-file", Rule("inverted", least_gaps=gaps), 3),
     ]:
-        job = timed(report, f"`table {work}`, {rule.kind}", f"table {rule.flags()}", "wide.npy", target)
+        job = timed(
+            report, f"`table {work}`, {rule.kind}", f"table {rule.flags()}", "wide.npy", target
+        )
         rule.check_table(word, job.file)
     for alpha, target in [(2, 0.5), (10, 1.5)]:
         for rule in (Rule(kind, alpha=alpha) for kind in ("inverted", "direct")):
             table, find, longest = (
-                timed(report, f"`{command} --alpha {alpha}`, {rule.kind}", f"{command} {rule.flags()}", to, target)
-                for command, to in [("table", "wide.npy"), ("find", "wide.tsv"), ("longest", "longest.tsv")]
+                timed(
+                    report,
+                    f"`{command} --alpha {alpha}`, {rule.kind}",
+                    f"{command} {rule.flags()}",
+                    to,
+                    target,
+                )
+                for command, to in [
+                    ("table", "wide.npy"),
+                    ("find", "wide.tsv"),
+                    ("longest", "longest.tsv"),
+                ]
             )
             rule.check_table(word, table.file)
             rule.check_pairs(word, find.file)
@@ -76,13 +90,19 @@ def memory(report: Report) -> None:
     works = [("squares", "squares --format npy", 24)]
     for kind, target in [("direct", 24), ("complement", 24), ("inverted", 40)]:
         works += [
-            (f"table --min-gap-file --format tsv`, `{kind}", f"table --kind {kind} {gaps} --format tsv", target),
+            (
+                f"table --min-gap-file --format tsv`, `{kind}",
+                f"table --kind {kind} {gaps} --format tsv",
+                target,
+            ),
             (f"longest --min-gap-file`, `{kind}", f"longest --kind {kind} {gaps}", target),
         ]
     for work, arguments, target in works:
         job = armspan(arguments, tools.genome("chrX"), None).weigh()
         measured = f"{job.peak_bytes / 1e6:,.0f} MB, in {duration(job.time)}"
-        report.at_most(f"`{work}`, memory", measured, job.peak_bytes / length, target, "bytes a letter")
+        report.at_most(
+            f"`{work}`, memory", measured, job.peak_bytes / length, target, "bytes a letter"
+        )
 
 
 def run(report: Report) -> None:

@@ -8,9 +8,11 @@ SIZES = (10**6, 10**7)
 
 
 def rules(length: int) -> dict[str, Rule]:
-    found = {}
+    found: dict[str, Rule] = {}
     for kind in ("direct", "mirror"):
-        found |= {f"--max-gap {gap or 'inf'}`, `{kind}": Rule(kind, gap) for gap in (100, 50_000, None)}
+        found |= {
+            f"--max-gap {gap or 'inf'}`, `{kind}": Rule(kind, gap) for gap in (100, 50_000, None)
+        }
         found |= {f"--alpha {alpha}`, `{kind}": Rule(kind, alpha=alpha) for alpha in (2, 10)}
         found[f"--min-gap-file`, `{kind}"] = Rule(kind, least_gaps=inputs.least_gaps(length))
     return found
@@ -27,9 +29,18 @@ def jobs_of(name: str, length: int) -> dict[str, Job]:
         "runs": measured(armspan("runs", file, None)),
         "squares": measured(armspan("squares --format npy", file, None)),
     }
+    if name in ("A", "AAT"):
+        # Few hits in a window as wide as the word.
+        for kind in ("direct", "mirror"):
+            arguments = f"find --kind {kind} --max-gap inf"
+            jobs[f"find --max-gap inf`, `{kind}"] = measured(armspan(arguments, file, None))
     for label, rule in rules(length).items():
-        table = jobs[f"table {label}"] = measured(armspan(f"table {rule.flags()}", file, "word.npy"))
-        longest = jobs[f"longest {label}"] = measured(armspan(f"longest {rule.flags()}", file, "word.tsv"))
+        table = jobs[f"table {label}"] = measured(
+            armspan(f"table {rule.flags()}", file, "word.npy")
+        )
+        longest = jobs[f"longest {label}"] = measured(
+            armspan(f"longest {rule.flags()}", file, "word.tsv")
+        )
         expect(f"{name} {rule}", next(pairs(longest.file))[2], max(numbers(table.file)))
         if length == SIZES[0]:
             rule.check_table(inputs.WORDS[name](length), table.file)
@@ -37,13 +48,16 @@ def jobs_of(name: str, length: int) -> dict[str, Job]:
 
 
 def run(report: Report) -> None:
-    report.table("Hard words: the worst of 26 commands, from 10⁶ to 10⁷ letters")
+    report.table("Hard words: the worst command, from 10⁶ to 10⁷ letters")
     for name in inputs.WORDS:
         small, large = (jobs_of(name, length) for length in SIZES)
         time, work = max((large[work].time / small[work].time, work) for work in small)
         slowest = duration(max(job.time for job in large.values()))
-        times = f"{duration(small[work].time)} to {duration(large[work].time)}; the slowest command takes {slowest}"
+        times = f"{duration(small[work].time)} to {duration(large[work].time)}"
+        times += f"; the slowest command takes {slowest}"
         report.at_most(f"{name}: `{work}`", times, time, 20, "× the time")
-        memory, work = max((large[work].peak_bytes / small[work].peak_bytes, work) for work in small)
+        memory, work = max(
+            (large[work].peak_bytes / small[work].peak_bytes, work) for work in small
+        )
         sizes = f"{small[work].peak_bytes / 1e6:.0f} to {large[work].peak_bytes / 1e6:.0f} MB"
         report.at_most(f"{name}: `{work}`", sizes, memory, 12, "× the memory")

@@ -18,6 +18,11 @@ const VISIT: f64 = 70.0;
 const LOOKUP: f64 = 14.0;
 const ENTRY: f64 = 30.0;
 
+/// No engine is chosen at a higher cost than this, if seeds of the whole run can
+/// serve. What those cost beyond it follows the hits, which are not a matter of chance
+/// in every word.
+const CEILING: f64 = 100.0;
+
 /// Lines on which stretches need about the same length.
 pub(super) struct Band {
     /// Where the stretches of this band's hits start.
@@ -214,7 +219,8 @@ impl<'a> Planner<'a> {
         };
         let sampled = (1..run.min(65)).filter(|&len| len < 24 || len % 8 == 0).map(step);
         let sampled = sampled.min_by(|a, b| a.cost.total_cmp(&b.cost));
-        sampled.into_iter().chain([step(run)]).collect()
+        let whole = step(run);
+        sampled.into_iter().chain([Step { cost: whole.cost.min(CEILING), ..whole }]).collect()
     }
 
     /// Whether the window is so wide that all tasks should use one index of seeds.

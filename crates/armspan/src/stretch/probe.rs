@@ -50,7 +50,11 @@ fn differ<S: Simd, const PLANES: usize>(
 
 /// The eight blocks that start `skip` letters into `words`, each in every byte of a vector.
 #[inline(always)]
-fn blocks_of<S: Simd, const PLANES: usize>(simd: S, words: [u64; PLANES], skip: usize) -> [[S::u8s; PLANES]; LEN] {
+fn blocks_of<S: Simd, const PLANES: usize>(
+    simd: S,
+    words: [u64; PLANES],
+    skip: usize,
+) -> [[S::u8s; PLANES]; LEN] {
     let mut blocks = [[S::u8s::splat(simd, 0); PLANES]; LEN];
     for (shift, block) in blocks.iter_mut().enumerate() {
         for plane in 0..PLANES {
@@ -117,7 +121,8 @@ fn probe<S: Simd, const PLANES: usize>(
                 let (right, next) = (load(simd, &bytes, at), load(simd, &bytes, at + 1));
                 let (later, mut matches) = (blocks_of(simd, words, LEN), [0; LEN]);
                 for shift in 0..LEN {
-                    let both = differ::<S, PLANES>(&blocks[shift], &right) | differ::<S, PLANES>(&later[shift], &next);
+                    let both = differ::<S, PLANES>(&blocks[shift], &right)
+                        | differ::<S, PLANES>(&later[shift], &next);
                     matches[shift] = both.simd_eq(0).to_bitmask();
                 }
                 if matches.iter().fold(0, |any, bytes| any | bytes) == 0 {

@@ -96,7 +96,8 @@ impl<'a> Verifier<'a> {
         let cells = self.cells;
         self.credit -= 1;
         let offset = cell.right - cell.left;
-        let limit = match cells.reversed {
+        // The least gap cuts a reversed line short, which matters only in the band that it is in.
+        let limit = match cells.reversed && self.band.lines.start < self.rule.min_gap + 3 {
             true => reach.min((offset - self.rule.min_gap - 1) / 2),
             false => reach,
         };
@@ -109,7 +110,7 @@ impl<'a> Verifier<'a> {
             return true;
         }
         let first = cells.step(cell, -(behind as isize));
-        let offset = first.right - first.left;
+        let offset = first.right.wrapping_sub(first.left);
         if behind >= skip && self.band.lines.contains(&offset) && self.owned.contains(&first.left) {
             let ahead = match (around >> BEFORE).trailing_ones() as usize {
                 ahead if ahead < 64 - BEFORE => ahead,

@@ -72,7 +72,7 @@ impl<'a> Cells<'a> {
             _ => (Relation::Equal, sufficient.clone(), Some(sufficient.clone())),
         };
         let ambiguous = matches!(text.coding, Coding::Sets { ambiguous: true, .. });
-        let step = tuning.scaled(32, 2).next_power_of_two();
+        let step = tuning.scaled(16, 2).next_power_of_two();
         Self {
             text,
             kind,
@@ -226,7 +226,7 @@ impl<'a> Cells<'a> {
     fn behind_long(&self, cell: Cell, limit: usize) -> usize {
         let room = if self.reversed { self.len() - 1 - cell.left } else { cell.left };
         let (mut sure, mut most) = (64, limit.min(room).min(cell.right));
-        while sure < most.min(self.near / 4) {
+        while sure < most.min(self.near) {
             let found = self.matches(self.step(cell, -64 - sure as isize)).leading_ones() as usize;
             sure += found;
             if found < 64 {

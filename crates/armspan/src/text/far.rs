@@ -4,13 +4,13 @@
 //! first `step` letters of each block of `step * step`. So every line has a cell
 //! sampled on both sides once in each block. Equal blocks get equal names, and a
 //! common extension of names is a range minimum over their LCP array. With a
-//! step of 32 this takes about one byte for each letter.
+//! step of 16 this takes about two bytes for each letter.
 
 use super::{Cell, Cells, low_bits};
 use crate::{Result, machine, suffixes};
 
 /// LCP values under one entry of the sparse table.
-const GROUP: usize = 32;
+const GROUP: usize = 16;
 
 pub(super) struct Far {
     step: usize,
@@ -107,8 +107,8 @@ impl Blocks<'_> {
         // Open addressing. A slot holds half of a hash and one more than a block's index.
         let mut slots = machine::zeroed::<u64>(count + count / 2)?;
         let (mut words, mut other) = (Vec::new(), Vec::new());
-        for block in 0..count {
-            names[block] = block as i32;
+        for (block, name) in names.iter_mut().enumerate() {
+            *name = block as i32;
             if block % self.chain == self.chain - 1 || !self.read(block, &mut words) {
                 continue;
             }
@@ -116,7 +116,7 @@ impl Blocks<'_> {
             let mut slot = ((hash * slots.len() as u64) >> 32) as usize;
             while let Some(earlier) = (slots[slot] as u32 as usize).checked_sub(1) {
                 if slots[slot] >> 32 == hash && self.read(earlier, &mut other) && other == words {
-                    names[block] = earlier as i32;
+                    *name = earlier as i32;
                     break;
                 }
                 slot = (slot + 1) % slots.len();

@@ -92,7 +92,7 @@ impl<'a> Plane<'a> {
 
     /// [`from`](Self::from), for a start anywhere.
     #[inline(always)]
-    pub fn from_anywhere(self, start: usize) -> u64 {
+    pub fn anywhere(self, start: usize) -> u64 {
         let word = start.wrapping_add(64 * FRONT) / 64;
         if word + 1 < self.words.len() { self.from(start) } else { self.flip }
     }

@@ -146,6 +146,19 @@ fn one_letter_words_have_closed_forms() {
             assert!(table.into_iter().eq((0..len).map(|at| at.min(len - at))), "{kind} {max_gap}");
         }
     }
+    let mut every_line: Vec<_> = (1..len)
+        .map(|shift| {
+            Hit::from_parts(
+                Kind::Direct,
+                0,
+                shift.min(len - shift),
+                (2 * shift).saturating_sub(len),
+                0,
+            )
+        })
+        .collect();
+    every_line.sort();
+    assert!(query.max_gap(usize::MAX).find(Sequence::dna(&word)) == Ok(every_line));
     let wild = vec![b'N'; len as usize];
     let query = Query::new().kind(Kind::Mirror);
     assert_eq!(

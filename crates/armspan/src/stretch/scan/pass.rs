@@ -95,9 +95,9 @@ impl Pass {
         // Enough cells that chance matches cost less than one more cell would.
         let selective = match band.p {
             ..0.1 => 5,
-..0.31 => 9,
-..0.42 => 11,
-_ => 16,
+            ..0.31 => 9,
+            ..0.42 => 11,
+            _ => 16,
         };
         if len < 2 * selective.min(WINDOW) {
             return Pass::Windows { len: len.min(WINDOW) };

@@ -140,7 +140,7 @@ fn gather<S: Simd>(square: &mut [Bits<S>; 64], plane: Plane, lanes: &Lanes, firs
             }
             None => {
                 for (lane, bits) in square.iter_mut().take(lanes.count - 64 * word).enumerate() {
-                    bits[word] = plane.from_anywhere(start.wrapping_add(lane * lanes.len));
+                    bits[word] = plane.anywhere(start.wrapping_add(lane * lanes.len));
                 }
             }
         }
