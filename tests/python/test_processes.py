@@ -18,6 +18,7 @@ import armspan, numpy as np
 warnings.simplefilter("ignore", UserWarning)
 signal.signal(signal.SIGINT, signal.default_int_handler)
 KINDS = "inverted,mirror,direct,complement"
+ENDLESS = dict(min_arm=100, mismatches=20, max_gap=math.inf, wobble=True)
 
 def bases(count):
     return np.frombuffer(b"ACGT", "u1")[np.random.default_rng(0).integers(4, size=count)].tobytes()
@@ -55,12 +56,11 @@ def run(script):
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_ctrl_c_stops_a_search_of_hours_and_its_threads():
+def test_ctrl_c_stops_a_very_long_search_and_its_threads():
     # The thread that presses the key also shows that the GIL is released.
     run("""
         word = bases(10_000_000)
-        endless = dict(min_arm=400, mismatches=150, max_gap=math.inf, wobble=True)
-        interrupt(lambda: armspan.find(word, **endless))
+        interrupt(lambda: armspan.find(word, **ENDLESS))
         wait_until(lambda: workers() == 0)
         assert len(armspan.find(word[:1_000_000])) > 0
     """)
@@ -107,14 +107,13 @@ def test_a_short_call_starts_no_thread():
 
 def test_threads_bounds_the_threads():
     run("""
-        endless = dict(min_arm=400, mismatches=150, max_gap=math.inf, wobble=True, threads=5)
         word, seen = bases(10_000_000), []
         def all_started():
             wait_until(lambda: workers() >= 5)
             time.sleep(0.1)
             seen.append(workers())
             return True
-        interrupt(lambda: armspan.find(word, **endless), all_started)
+        interrupt(lambda: armspan.find(word, threads=5, **ENDLESS), all_started)
         assert seen == [5]
     """)
 

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use armspan::{
-    Runs,
-    unstable::{self, zeroed},
+    Hit, Runs, Sequence,
+    unstable::{self, Control, zeroed},
 };
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -13,12 +13,12 @@ use crate::{
     errors::{of_search, warn},
     letters::Letters,
     options::{self, Value, set},
-    results::{columns, items, rows},
+    results::{Sink, columns, items, rows},
     threads::{self, Effort},
 };
 
-/// Rows of a structured array.
-type Words<'py> = Bound<'py, PyArray1<u64>>;
+/// The rows of a structured array, as words.
+type Rows<'py> = PyResult<Bound<'py, PyArray1<u64>>>;
 /// A number for each position.
 type Column<'py> = Bound<'py, PyArray1<u32>>;
 
@@ -76,21 +76,13 @@ impl Query {
     }
 
     #[pyo3(signature = (letters, threads, /))]
-    fn find<'py>(
-        &self,
-        py: Python<'py>,
-        letters: Letters,
-        threads: Option<&Value>,
-    ) -> PyResult<Words<'py>> {
-        let (query, threads) = (self.query.clone(), options::threads(threads)?);
-        let effort = self.effort(&letters);
-        if !effort.is_short() {
-            warn(py, threads::here(py, || unstable::warnings(&query, &[letters.sequence()])))?;
+    fn find<'py>(&self, py: Python<'py>, letters: Letters, threads: Option<&Value>) -> Rows<'py> {
+        if !self.effort(&letters).is_short() {
+            warn(py, threads::here(py, || unstable::warnings(&self.query, &[letters.sequence()])))?;
         }
-        let words = threads::run(py, effort, threads, move |control| {
-            rows(|sink| unstable::find(&query, &[letters.sequence()], control, items, sink))
-        })?;
-        Ok(words.into_pyarray(py))
+        self.hits(py, letters, threads, |query, records, control, sink| {
+            unstable::find(query, records, control, items, sink)
+        })
     }
 
     #[pyo3(signature = (letters, threads, /))]
@@ -99,12 +91,10 @@ impl Query {
         py: Python<'py>,
         letters: Letters,
         threads: Option<&Value>,
-    ) -> PyResult<Words<'py>> {
-        let (query, threads) = (self.query.clone(), options::threads(threads)?);
-        let words = threads::run(py, self.effort(&letters), threads, move |control| {
-            rows(|sink| unstable::longest(&query, &[letters.sequence()], control, items, sink))
-        })?;
-        Ok(words.into_pyarray(py))
+    ) -> Rows<'py> {
+        self.hits(py, letters, threads, |query, records, control, sink| {
+            unstable::longest(query, records, control, items, sink)
+        })
     }
 
     #[pyo3(signature = (letters, with_gaps, threads, /))]
@@ -139,6 +129,20 @@ impl Query {
     fn effort(&self, letters: &Letters) -> Effort {
         Effort::new(letters.len_bound(), self.window)
     }
+
+    fn hits<'py>(
+        &self,
+        py: Python<'py>,
+        letters: Letters,
+        threads: Option<&Value>,
+        search: fn(&armspan::Query, &[Sequence], &Control, Sink<Hit>) -> armspan::Result<()>,
+    ) -> Rows<'py> {
+        let (query, threads) = (self.query.clone(), options::threads(threads)?);
+        let words = threads::run(py, self.effort(&letters), threads, move |control| {
+            rows(|sink| search(&query, &[letters.sequence()], control, sink))
+        })?;
+        Ok(words.into_pyarray(py))
+    }
 }
 
 /// Runs a search that takes about the same time for each letter.
@@ -146,7 +150,7 @@ fn run_linear<T: Send + 'static>(
     py: Python<'_>,
     letters: Letters,
     threads: Option<&Value>,
-    search: impl FnOnce(armspan::Sequence, &unstable::Control) -> PyResult<T> + Send + 'static,
+    search: impl FnOnce(Sequence, &Control) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     let (effort, threads) = (Effort::new(letters.len_bound(), 0), options::threads(threads)?);
     threads::run(py, effort, threads, move |control| search(letters.sequence(), control))
@@ -162,7 +166,7 @@ pub fn runs<'py>(
     max_period: Option<&Value>,
     min_exponent: Option<&Value>,
     threads: Option<&Value>,
-) -> PyResult<Words<'py>> {
+) -> Rows<'py> {
     let mut runs = Runs::new();
     runs = set(runs, Runs::min_length, ("min_length", min_length), options::length)?;
     runs = set(runs, Runs::min_period, ("min_period", min_period), options::length)?;
