@@ -77,7 +77,7 @@ def test_ctrl_c_does_not_wait_for_the_suffix_sort():
         # Only the suffix array takes this much.
         interrupt(lambda: armspan.lpf(word, threads=1), lambda: resident() > before + 150e6)
         del word
-        assert len(armspan.find(bases(100_000), threads=1)) > 0
+        assert len(armspan.find(bases(1_000_000), threads=1)) > 0
         assert workers() > 0
     """)
 

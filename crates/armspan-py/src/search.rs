@@ -28,6 +28,8 @@ pub struct Query {
     query: armspan::Query,
     /// The greatest gap if it is given, and otherwise a stand-in for how wide the default is.
     window: usize,
+    /// How much more than an exact search this can cost.
+    weight: usize,
 }
 
 #[pymethods]
@@ -53,14 +55,14 @@ impl Query {
     ) -> PyResult<Self> {
         use armspan::Query as Q;
         let max_gap = max_gap.map(|value| options::max_gap("max_gap", value)).transpose()?;
-        let mut query = Q::new();
+        let mismatches = mismatches.map_or(Ok(0), |value| options::length("mismatches", value))?;
+        let iupac = iupac.map_or(Ok(false), |value| options::switch("iupac", value))?;
+        let mut query = Q::new().mismatches(mismatches).iupac(iupac);
         query = set(query, Q::kinds, ("kind", kind), options::kinds)?;
         query = set(query, Q::min_arm, ("min_arm", min_arm), options::length)?;
         query = set(query, Q::min_gap, ("min_gap", min_gap), options::length)?;
         query = set(query, Q::alpha, ("alpha", alpha), options::ratio)?;
         query = set(query, Q::map, ("map", map), options::map)?;
-        query = set(query, Q::mismatches, ("mismatches", mismatches), options::length)?;
-        query = set(query, Q::iupac, ("iupac", iupac), options::switch)?;
         query = set(query, Q::wobble, ("wobble", wobble), options::switch)?;
         query = set(query, Q::no_nested, ("no_nested", no_nested), options::switch)?;
         if let Some(max_gap) = max_gap {
@@ -72,7 +74,8 @@ impl Query {
             query = query.min_gaps(gaps);
         }
         let is_open = alpha.is_some() || min_gaps.is_some();
-        Ok(Self { query, window: max_gap.unwrap_or(if is_open { usize::MAX } else { 0 }) })
+        let window = max_gap.unwrap_or(if is_open { usize::MAX } else { 0 });
+        Ok(Self { query, window, weight: mismatches.saturating_add(if iupac { 8 } else { 1 }) })
     }
 
     #[pyo3(signature = (letters, threads, /))]
@@ -127,7 +130,7 @@ impl Query {
 
 impl Query {
     fn effort(&self, letters: &Letters) -> Effort {
-        Effort::new(letters.len_bound(), self.window)
+        Effort::new(letters.len_bound(), self.window).times(self.weight)
     }
 
     fn hits<'py>(

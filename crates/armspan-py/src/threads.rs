@@ -17,7 +17,7 @@ use pyo3::{exceptions::PyOSError, prelude::*};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// The cells that are worth a thread. Fewer are done before anyone could miss Ctrl-C.
-const CELLS_PER_THREAD: usize = 1 << 22;
+const CELLS_PER_THREAD: usize = 1 << 25;
 /// What a letter costs at the least, in cells.
 const CELLS_PER_LETTER: usize = 128;
 /// How often a waiting caller looks for signals.
@@ -38,6 +38,11 @@ impl Effort {
         Self { cells: letters.saturating_mul(window.min(letters).max(CELLS_PER_LETTER)) }
     }
 
+    /// For cells that cost `weight` times as much as those of an exact search.
+    pub fn times(self, weight: usize) -> Self {
+        Self { cells: self.cells.saturating_mul(weight) }
+    }
+
     pub fn is_short(self) -> bool {
         self.cells <= CELLS_PER_THREAD
     }
@@ -54,14 +59,14 @@ pub fn run<T: Send + 'static>(
         return here(py, || work(&Control::default()));
     }
     let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
-    apart(py, threads.min(effort.cells / CELLS_PER_THREAD), work)
+    apart(py, threads.min(effort.cells.div_ceil(CELLS_PER_THREAD)), work)
 }
 
 /// Runs `work` on the calling thread alone.
 pub fn here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
     thread_local! {
         /// Makes this thread a pool of one, or parallel work would start the global
-        /// pool. Rayon never frees such a pool: a few kilobytes for each thread.
+        /// pool. Rayon never frees such a pool: about 8 kB for each thread.
         static ALONE: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
     }
     ALONE.with(|pool| {
