@@ -91,6 +91,11 @@ impl Destination {
                 if self.compress { "gzip" } else { self.format.name() }
             )));
         }
+        if output.is_terminal() && self.format == Format::Svg {
+            return Err(Failure::Usage(
+                "a plot needs a file: add -o plot.svg or -o plot.png".into(),
+            ));
+        }
         if let Some(path) = output.temporary_path() {
             interrupt::remove_on_signal(path.to_owned()).map_err(|error| self.failure(&error))?;
         }

@@ -209,9 +209,6 @@ pub type Sink<'a, T> = &'a mut (dyn FnMut(T) -> ControlFlow<()> + Send);
 
 /// The files to read, where `-` is standard input. There are none with `-s`.
 fn input_files(input: &InputFlags, command: &str) -> Result<Vec<PathBuf>> {
-    if input.files.iter().filter(|&file| file == "-").count() > 1 {
-        return Err(Failure::Usage("standard input can be read only once: give - once".into()));
-    }
     if input.sequence.is_some() || !input.files.is_empty() {
         return Ok(input.files.clone());
     }

@@ -5,7 +5,7 @@ use armspan_io::{plot, write::Format};
 use clap::Args;
 
 use crate::{
-    failure::{Failure, Result},
+    failure::Result,
     flags::{FindRuleFlags, InputFlags, OutputFlags, list_formats},
     job::{Job, Request},
 };
@@ -35,11 +35,6 @@ impl Plot {
         let request =
             Request { command: "plot", formats: Format::PLOTS, input, output, gap_file: None };
         let (mut job, output) = Job::start(&request)?;
-        if output.is_terminal() && self.output.format.is_none() {
-            return Err(Failure::Usage(
-                "a plot needs a file: add -o plot.svg or -o plot.png".into(),
-            ));
-        }
         let rule = unstable::describe(&query, Command::Find, input.alphabet);
         let mut plot = plot::Plot::new(rule.clone(), input.alphabet);
         job.for_each_batch(|job, records| {

@@ -1,14 +1,14 @@
 //! `armspan runs`.
 
 use armspan::{
-    Ratio, Sequence,
+    Ratio,
     unstable::{self, parse_length},
 };
 use armspan_io::write::{Format, RowPrinter, RowWriter, RunPrinter};
 use clap::Args;
 
 use crate::{
-    failure::Result,
+    failure::{Failure, Result},
     flags::{InputFlags, OutputFlags, list_formats, set},
     job::{Job, Request},
 };
@@ -51,12 +51,18 @@ struct Filters {
 }
 
 impl Filters {
-    fn query(&self) -> armspan::Runs {
+    fn query(&self) -> Result<armspan::Runs> {
+        let least = self.min_period.unwrap_or(1).max(1);
+        if self.max_period.is_some_and(|most| most < least) {
+            return Err(Failure::Usage(format!(
+                "no period is both at least {least} and at most --max-period: raise --max-period"
+            )));
+        }
         let mut runs = armspan::Runs::new();
         runs = set(runs, armspan::Runs::min_length, self.min_length);
         runs = set(runs, armspan::Runs::min_period, self.min_period);
         runs = set(runs, armspan::Runs::max_period, self.max_period);
-        set(runs, armspan::Runs::min_exponent, self.min_exponent)
+        Ok(set(runs, armspan::Runs::min_exponent, self.min_exponent))
     }
 
     fn describe(&self) -> String {
@@ -74,9 +80,7 @@ impl Filters {
 impl Runs {
     pub fn run(&self) -> Result {
         let Self { input, filters, output } = self;
-        let query = filters.query();
-        // Searching no letters checks the filters.
-        query.find(Sequence::dna(""))?;
+        let query = filters.query()?;
         let request =
             Request { command: "runs", formats: Format::RUNS, input, output, gap_file: None };
         let (mut job, output) = Job::start(&request)?;

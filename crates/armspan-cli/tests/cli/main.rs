@@ -1,0 +1,11 @@
+//! Tests that run the `armspan` binary as a user would.
+#![cfg(unix)]
+
+mod docs;
+mod files;
+mod formats;
+mod plot;
+mod support;
+mod terminal;
+mod usage;
+mod vectors;
