@@ -60,8 +60,8 @@ impl Job {
         let side_files = [input.regions.as_deref(), gap_file].into_iter().flatten();
         destination.refuse_to_overwrite(files.iter().map(PathBuf::as_path).chain(side_files))?;
         let is_whole = input.region.is_empty() && input.regions.is_none();
-        let least_records = if is_whole { files.len() } else { input.region.len() };
-        if destination.format == Format::Npy && least_records > 1 {
+        let has_several_records = input.region.len() > 1 || (is_whole && files.len() > 1);
+        if destination.format == Format::Npy && has_several_records {
             return Err(several_records_in_npy());
         }
         let control = match env::var(TUNING_VARIABLE) {

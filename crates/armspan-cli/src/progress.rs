@@ -92,8 +92,8 @@ impl State {
         let searched = letters_done.min(after.letters).saturating_sub(before.letters);
         let share = searched as f64 / (after.letters - before.letters).max(1) as f64;
         let bytes = before.bytes as f64 + share * after.bytes.saturating_sub(before.bytes) as f64;
-        // Reading counts for half, as a long compressed record takes a while to arrive.
-        let bytes = bytes.midpoint(reading.bytes_read() as f64);
+        // Reading counts a little, so that the bar moves while a long record arrives.
+        let bytes = 0.9 * bytes + 0.1 * reading.bytes_read() as f64;
         let bar = self
             .bar
             .get_or_insert_with(|| new_bar(total.is_some()).with_elapsed(started.elapsed()));

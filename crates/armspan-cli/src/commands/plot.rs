@@ -41,7 +41,7 @@ impl Plot {
             job.warn(unstable::warnings(&query, records.sequences()));
             plot.begin(records);
             let add = |hits: Vec<_>| {
-                plot.add(&hits);
+                plot.add(records, &hits);
                 Ok(())
             };
             job.stream(records, add, |control, sink| {

@@ -38,13 +38,14 @@ fn the_picture_says_what_it_leaves_out() {
 }
 
 #[test]
-fn of_many_records_the_longest_are_drawn() {
+fn of_many_records_the_longest_with_hits_are_drawn() {
     let folder = Folder::new();
     let record = |n: usize| format!(">r{n}\nGGATCAAAGATCC{}\n", "N".repeat(n % 40));
     folder.write("many.fa", (0..1000).map(record).collect::<String>());
-    let svg = folder.armspan("plot many.fa --min-arm 4").succeeds();
+    folder.write("blank.fa", format!(">blank\n{}\n", "N".repeat(500)));
+    let svg = folder.armspan("plot blank.fa many.fa --min-arm 4").succeeds();
     assert_eq!(arcs(&svg), 25);
-    assert_says(&svg, &["Left out: 975 records with 975 hits", ">r39<", ">r999<"]);
+    assert_says(&svg, &["Left out: 976 records with 975 hits", ">r39<", ">r999<"]);
 }
 
 #[test]

@@ -83,7 +83,7 @@ impl Page<'_> {
         } else if left_out > 0 {
             let drawn: u64 = plot.panels.iter().map(|panel| panel.hit_count).sum();
             let note = format!(
-                "The {} longest of {} are drawn. Left out: {} with {}. Choose records with --region.",
+                "{} of {} are drawn, the longest with hits first. Left out: {} with {}. Choose records with --region.",
                 plot.panels.len(),
                 counted(plot.record_count, "record"),
                 counted(left_out, "record"),

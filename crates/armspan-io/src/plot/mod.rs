@@ -11,15 +11,25 @@ mod panel;
 mod png;
 mod svg;
 
-use std::io::{self, Write};
+use std::{
+    cmp::Reverse,
+    io::{self, Write},
+};
 
 use armspan::{Alphabet, Hit, unstable::Placed};
 
 use crate::write::{Format, Output, Records};
 use panel::Panel;
 
-/// Only this many records are drawn, the longest. It suits a mammal's chromosomes.
+/// Only this many records are drawn. It suits a mammal's chromosomes.
 const MAX_PANELS: usize = 25;
+
+/// Records with hits are preferred, then longer ones, then earlier ones.
+type Rank = (bool, usize, Reverse<u64>);
+
+fn rank(panel: &Panel) -> Rank {
+    (panel.hit_count > 0, panel.len, Reverse(panel.number))
+}
 
 /// What is known of the hits so far.
 pub struct Plot {
@@ -44,37 +54,53 @@ impl Plot {
     /// Announces the records whose hits come next.
     pub fn begin(&mut self, records: &Records) {
         self.batch_start = self.record_count;
-        let mut to_replace = self.panel_to_replace();
-        for (index, sequence) in records.sequences().iter().enumerate() {
-            let (number, len) = (self.record_count, sequence.len());
-            self.record_count += 1;
-            if let Some(shortest) = to_replace {
-                if len <= self.panels[shortest].len {
-                    continue;
-                }
-                self.panels.remove(shortest);
+        self.record_count += records.sequences().len() as u64;
+        let mut weakest = self.weakest();
+        for index in 0..records.sequences().len() {
+            if self.offer(records, index, false, weakest).is_some() {
+                weakest = self.weakest();
             }
-            let label = records.label(index, len);
-            self.panels.push(Panel::new(number, &label, records.get(index).offset, len));
-            to_replace = self.panel_to_replace();
         }
-    }
-
-    /// The last of the shortest panels, if there is no room for another.
-    fn panel_to_replace(&self) -> Option<usize> {
-        let shortest = (0..self.panels.len()).rev().min_by_key(|&at| self.panels[at].len);
-        shortest.filter(|_| self.panels.len() == MAX_PANELS)
     }
 
     /// Adds hits of the current batch.
-    pub fn add(&mut self, hits: &[Placed<Hit>]) {
+    pub fn add(&mut self, records: &Records, hits: &[Placed<Hit>]) {
         for hits in hits.chunk_by(|a, b| a.record == b.record) {
             hits.iter().for_each(|hit| self.hit_counts[hit.item.kind() as usize] += 1);
-            let number = self.batch_start + u64::from(hits[0].record);
-            if let Ok(at) = self.panels.binary_search_by_key(&number, |panel| panel.number) {
+            let drawn = self.position(self.batch_start + u64::from(hits[0].record)).ok();
+            let index = hits[0].record as usize;
+            if let Some(at) = drawn.or_else(|| self.offer(records, index, true, self.weakest())) {
                 hits.iter().for_each(|hit| self.panels[at].add(hit.item));
             }
         }
+    }
+
+    /// Gives a record a panel if there is room or it outranks `weakest`, and returns where.
+    fn offer(
+        &mut self,
+        records: &Records,
+        index: usize,
+        has_hits: bool,
+        weakest: Option<Rank>,
+    ) -> Option<usize> {
+        let (number, len) = (self.batch_start + index as u64, records.sequences()[index].len());
+        if weakest > Some((has_hits, len, Reverse(number))) {
+            return None;
+        }
+        self.panels.retain(|panel| Some(rank(panel)) != weakest);
+        let at = self.position(number).unwrap_or_else(|free| free);
+        let label = records.label(index, len);
+        self.panels.insert(at, Panel::new(number, &label, records.get(index).offset, len));
+        Some(at)
+    }
+
+    /// The lowest rank among the panels, if there is no room for another.
+    fn weakest(&self) -> Option<Rank> {
+        self.panels.iter().map(rank).min().filter(|_| self.panels.len() == MAX_PANELS)
+    }
+
+    fn position(&self, number: u64) -> Result<usize, usize> {
+        self.panels.binary_search_by_key(&number, |panel| panel.number)
     }
 
     /// The number of hits added.

@@ -9,6 +9,9 @@ use std::{
     thread,
 };
 
+/// One writer cannot keep more threads than this busy.
+const MAX_THREADS: usize = 32;
+
 /// How many jobs may wait for each thread.
 const BACKLOG: usize = 4;
 
@@ -25,7 +28,7 @@ pub(super) struct Offload<Job, Done> {
 impl<Job: Send + 'static, Done: Send + 'static> Offload<Job, Done> {
     /// Uses as many threads as the search does.
     pub fn new(work: fn(Job) -> io::Result<Done>) -> Self {
-        let threads = rayon::current_num_threads();
+        let threads = rayon::current_num_threads().min(MAX_THREADS);
         Self { work, threads, lanes: Vec::new(), sent: 0, received: 0 }
     }
 

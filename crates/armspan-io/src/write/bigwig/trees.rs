@@ -56,7 +56,7 @@ pub(super) fn name_tree(names: Vec<(String, Entry)>, offset: u64) -> Vec<u8> {
 
 /// The R tree over the blocks that end at `offset`, to be written there.
 pub(super) fn block_tree(mut blocks: Vec<Indexed>, offset: u64) -> Vec<u8> {
-    // Regions come in the order in which they were asked for.
+    // Regions of one name may come from several files, in any order.
     blocks.sort_by_key(|block| block.extent);
     let key = |out: &mut Vec<u8>, below: &[Indexed]| {
         Extent::around(below.iter().map(|block| block.extent)).write(out);

@@ -5,7 +5,10 @@ use std::{
     mem,
 };
 
-use noodles_bgzf::io::Writer;
+use noodles_bgzf::io::{
+    Writer,
+    writer::{Builder, CompressionLevel},
+};
 
 use crate::write::offload::Offload;
 
@@ -37,7 +40,7 @@ impl Bgzf {
 
     /// Writes the last blocks and the end-of-file marker.
     pub fn finish(mut self, out: &mut impl Write) -> io::Result<()> {
-        let mut last = Writer::new(Vec::new());
+        let mut last = writer();
         last.write_all(&self.pending)?;
         let last = last.finish()?;
         while let Some(blocks) = self.compressors.oldest()? {
@@ -48,8 +51,14 @@ impl Bgzf {
 }
 
 fn compress(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-    let mut writer = Writer::new(Vec::new());
+    let mut writer = writer();
     writer.write_all(&bytes)?;
     writer.flush()?;
     Ok(writer.into_inner())
+}
+
+/// gzip's usual level 6 takes several times as long on rows of numbers.
+fn writer() -> Writer<Vec<u8>> {
+    let level = CompressionLevel::new(2).unwrap_or_default();
+    Builder::default().set_compression_level(level).build_from_writer(Vec::new())
 }
