@@ -194,7 +194,7 @@ impl<'a> Planner<'a> {
             Relation::Equal => (self.p.max(0.25), 14.0),
             Relation::Overlap => (self.p, 30.0),
         };
-        let anchor = 60.0 + window * (vector / 512.0 + power(p, probe::LEN) * 3.0 * VISIT);
+        let anchor = 160.0 + window * (vector / 512.0 + power(p, probe::LEN) * 3.0 * VISIT);
         Some(Step { method: Method::Probe, cost: anchor / stride as f64 })
     }
 

@@ -29,7 +29,7 @@ use window::Window;
 /// Gap windows up to this wide are always scanned.
 const NARROW: usize = 256;
 /// Above this width, suffix arrays are faster than the scan.
-const WIDE: usize = 8192;
+const WIDE: usize = 5000;
 
 /// Table values for a range of positions. `gaps` is empty unless they are wanted.
 pub(crate) struct Values {
