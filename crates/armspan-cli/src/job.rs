@@ -11,7 +11,7 @@ use std::{
 
 use armspan::{ErrorKind, Query, unstable::Control};
 use armspan_io::{
-    read::{Batch, GapFile, ReadOptions, Reader, Region, Source},
+    read::{Batch, GapFile, ReadOptions, ReadTuning, Reader, Region, Source},
     write::{Format, Output, Records, counted},
 };
 
@@ -71,7 +71,8 @@ impl Job {
         start_threads(request.output.threads)?;
 
         let mut output = destination.open()?;
-        let reader = open_reader(input, files)?;
+        let tuning = ReadTuning { level: control.tuning().level(), ..ReadTuning::default() };
+        let reader = open_reader(input, files)?.tuned(tuning);
         let gap_file = gap_file.map(GapFile::open).transpose()?;
         let (progress, is_quiet) = (Progress::default(), request.output.quiet);
         if !is_quiet {

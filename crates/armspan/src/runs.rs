@@ -4,7 +4,7 @@
 //! multiple of p that fits gives the same extent again, and only the least is kept.
 
 use crate::{
-    Kind, Ratio, Result, Sequence,
+    Error, Kind, Ratio, Result, Sequence,
     machine::Control,
     query::{append_to, items},
     rule::Rule,
@@ -112,6 +112,18 @@ impl Runs {
         let mut runs = Vec::new();
         unstable::runs(self, &[sequence], &Control::default(), items, append_to(&mut runs))?;
         Ok(runs)
+    }
+
+    /// The check that needs no letters.
+    pub(crate) fn check(&self) -> Result<()> {
+        let Self { min_period, max_period, .. } = *self;
+        if max_period < min_period.max(1) {
+            return Err(Error::usage(format!(
+                "no period is at least {} and at most {max_period}: raise --max-period",
+                min_period.max(1)
+            )));
+        }
+        Ok(())
     }
 
     /// Hands `emit` waves of repetitions, each slice of which must go through [`sift`](Self::sift).

@@ -23,7 +23,7 @@ pub use crate::{
     batch::{Placed, Span},
     find::warnings,
     lpf::with_control as lpf,
-    machine::{Control, Tuning, zeroed},
+    machine::{Control, Tuning, require, zeroed},
     ratio::{parse_length, parse_max_gap},
     request::Command,
 };
@@ -31,6 +31,11 @@ pub use crate::{
 /// All checks of a query that need no letters.
 pub fn check(query: &Query, command: Command, alphabet: Alphabet) -> Result<()> {
     Request::new(query, command, alphabet).map(drop)
+}
+
+/// [`check`], for the filters of runs.
+pub fn check_runs(runs: &Runs) -> Result<()> {
+    runs.check()
 }
 
 /// The rule in force, as in "inverted, arm >= 10, gap 0 to 100".
@@ -105,6 +110,7 @@ pub fn runs<T: Send>(
     render: impl Fn(&[Placed<Run>]) -> T + Sync,
     sink: impl FnMut(T) -> ControlFlow<()> + Send,
 ) -> Result<()> {
+    runs.check()?;
     let batch = Batch { records, matching: &Matching::default(), control, joining: Some((0, 0)) };
     batch.run(&mut fallible(sink), |part, sink| {
         runs.in_text(&part.text, control, |wave| {

@@ -8,7 +8,7 @@ use armspan_io::write::{Format, RowPrinter, RowWriter, RunPrinter};
 use clap::Args;
 
 use crate::{
-    failure::{Failure, Result},
+    failure::Result,
     flags::{InputFlags, OutputFlags, list_formats, set},
     job::{Job, Request},
 };
@@ -52,17 +52,13 @@ struct Filters {
 
 impl Filters {
     fn query(&self) -> Result<armspan::Runs> {
-        let least = self.min_period.unwrap_or(1).max(1);
-        if self.max_period.is_some_and(|most| most < least) {
-            return Err(Failure::Usage(format!(
-                "no period is both at least {least} and at most --max-period: raise --max-period"
-            )));
-        }
         let mut runs = armspan::Runs::new();
         runs = set(runs, armspan::Runs::min_length, self.min_length);
         runs = set(runs, armspan::Runs::min_period, self.min_period);
         runs = set(runs, armspan::Runs::max_period, self.max_period);
-        Ok(set(runs, armspan::Runs::min_exponent, self.min_exponent))
+        runs = set(runs, armspan::Runs::min_exponent, self.min_exponent);
+        unstable::check_runs(&runs)?;
+        Ok(runs)
     }
 
     fn describe(&self) -> String {

@@ -2,13 +2,17 @@
 
 use std::ops::{Deref, DerefMut};
 
-use armspan::unstable::zeroed;
+use armspan::unstable::{require, zeroed};
 
 use super::{ReadError, Result, error::grouped};
 
 const HUGE_PAGE: usize = 2 << 20;
 /// How much is moved at a time when the buffer grows.
 const MOVE_STEP: usize = 2 * HUGE_PAGE;
+
+/// Each time the buffer has grown by this much, the system must have as much again.
+/// It grants untouched memory freely, and kills the process that uses too much.
+const CHECK_STEP: usize = 256 << 20;
 
 /// Bytes that threads can fill side by side. Unlike a `Vec`, it can be lengthened
 /// without being written, and it starts on a huge page.
@@ -18,6 +22,8 @@ pub(super) struct Buffer {
     /// The bytes of `memory` before the first huge page.
     skip: usize,
     len: usize,
+    /// The greatest length so far.
+    used: usize,
 }
 
 impl Buffer {
@@ -42,7 +48,7 @@ impl Buffer {
             }
         };
         // Each part is freed as soon as it has moved, so the bytes never exist twice.
-        grown.len = self.len;
+        (grown.len, grown.used) = (self.len, self.len);
         while self.len > 0 {
             let start = self.len.saturating_sub(MOVE_STEP);
             grown[start..self.len].copy_from_slice(&self[start..]);
@@ -59,14 +65,18 @@ impl Buffer {
             return Some(Self { memory: zeroed(capacity).ok()?, ..Self::default() });
         }
         let memory: Vec<u8> = zeroed(capacity.checked_add(2 * HUGE_PAGE)?).ok()?;
-        Some(Self { skip: to_next_page(&memory), memory, len: 0 })
+        Some(Self { skip: to_next_page(&memory), memory, ..Self::default() })
     }
 
     /// Lengthens the buffer, and gives the new bytes, whose values are arbitrary.
     pub fn grow(&mut self, more: usize) -> Result<&mut [u8]> {
         self.reserve(more, 0)?;
         let start = self.len;
-        self.len += more;
+        let (end, next) = (start + more, more.max(CHECK_STEP));
+        if end / CHECK_STEP > self.used / CHECK_STEP {
+            require("reading", next).map_err(|_| out_of_memory((start + next) as u64))?;
+        }
+        (self.len, self.used) = (end, end.max(self.used));
         Ok(&mut self[start..])
     }
 

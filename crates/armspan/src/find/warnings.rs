@@ -43,7 +43,9 @@ fn chance_hits(request: &Request, record: &Sequence, copies: f64) -> Option<Stri
     if hits(min_arm, 0.7) <= MANY_HITS {
         return None;
     }
-    let p = match_chance(record) * if request.matching.wobble { 1.5 } else { 1.0 };
+    let (p, known) = match_chance(record);
+    let hits = |min_arm, p| hits(min_arm, p) * known * known;
+    let p = p * if request.matching.wobble { 1.5 } else { 1.0 };
     let expected = hits(min_arm, p.min(0.7));
     let enough = crate::rule::first_where(min_arm..len + 1, |arm| {
         hits(arm, p.min(0.7)) <= MANY_HITS / 100.0
@@ -56,11 +58,13 @@ fn chance_hits(request: &Request, record: &Sequence, copies: f64) -> Option<Stri
     })
 }
 
-/// The chance that two letters of a record are the same, from a sample.
-fn match_chance(record: &Sequence) -> f64 {
+/// From a sample of a record: the chance that two known letters are the same, and
+/// the share of the letters that are known.
+fn match_chance(record: &Sequence) -> (f64, f64) {
     const SAMPLE: usize = 4096;
     let step = |len: usize| (len / SAMPLE) | 1;
     let bytes = record.as_bytes().iter().step_by(step(record.as_bytes().len()));
+    let sampled = if record.alphabet() == Alphabet::Dna { bytes.len() } else { 0 };
     let mut letters: Vec<u64> = match record.alphabet() {
         Alphabet::Dna => {
             let bases = bytes.filter_map(|&letter| crate::text::bases(letter));
@@ -76,7 +80,8 @@ fn match_chance(record: &Sequence) -> f64 {
     };
     letters.sort_unstable();
     let pairs: usize = letters.chunk_by(|a, b| a == b).map(|same| same.len().pow(2)).sum();
-    (pairs as f64 / letters.len().pow(2).max(1) as f64).max(1e-4)
+    let p = pairs as f64 / letters.len().pow(2).max(1) as f64;
+    (p.max(1e-4), letters.len() as f64 / sampled.max(letters.len()).max(1) as f64)
 }
 
 fn wild_letters(request: &Request, records: &[Sequence]) -> Option<String> {

@@ -109,6 +109,11 @@ impl Control {
         Self { tuning, shared: Arc::default() }
     }
 
+    /// How its searches run.
+    pub fn tuning(&self) -> &Tuning {
+        &self.tuning
+    }
+
     /// Makes the searches end soon, with [`ErrorKind::Stopped`].
     pub fn stop(&self) {
         self.shared.stopped.store(true, Relaxed);

@@ -41,7 +41,7 @@ pub(crate) fn grow<T>(results: &mut Vec<T>, more: usize) -> Result<()> {
 
 /// Refuses, before any work is done, a job whose memory cannot be had. Linux
 /// grants most requests and kills the process later, so allocating is no test.
-pub(crate) fn require(what: &str, bytes: usize) -> Result<()> {
+pub fn require(what: &str, bytes: usize) -> Result<()> {
     let granted = || bytes < SMALL || Vec::<u8>::new().try_reserve_exact(bytes).is_ok();
     if is_available(bytes) && granted() { Ok(()) } else { Err(shortage(what, bytes)) }
 }

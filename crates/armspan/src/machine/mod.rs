@@ -8,8 +8,8 @@ mod vectors;
 
 pub(crate) use control::Engine;
 pub use control::{Control, Tuning};
-pub use memory::zeroed;
-pub(crate) use memory::{grow, keep_freed_buffers, require};
+pub(crate) use memory::{grow, keep_freed_buffers};
+pub use memory::{require, zeroed};
 pub(crate) use raw::{as_atomics, prefetch};
 pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};
 pub(crate) use vectors::vectorized;

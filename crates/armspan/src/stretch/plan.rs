@@ -182,8 +182,8 @@ impl<'a> Planner<'a> {
             _ => 0.0,
         };
         // A forward band mostly joins the tiles of the band before it.
-        let tiles = if self.cells.reversed { 0.25 } else { 0.0 } + 0.0004 * lines;
-        let cost = planes * (tiles + lines * pass.cells_per_cell() * 0.009) + lines * visits;
+        let tiles = if self.cells.reversed { 0.25 } else { 0.0 } + 0.0002 * lines;
+        let cost = planes * (tiles + lines * pass.cells_per_cell() * 0.0065) + lines * visits;
         Step { method: Method::Scan, cost }
     }
 

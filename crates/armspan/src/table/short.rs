@@ -10,7 +10,7 @@ use crate::{
     rule::Rule,
     stretch::scan::{
         TILE_OFFSETS,
-        compare::{Compare, Strip, with_compare},
+        compare::{Compare, with_compare},
         tile::{Bits, Lanes, Rows, Tiles, transpose},
     },
     text::{Cell, Cells},
@@ -44,7 +44,7 @@ fn arms_with<S: Simd>(
     // The offset of the cell in which the right arm starts is the gap and this much.
     let lead = |arm: usize| if cells.reversed { 1 } else { arm };
     let last = rule.max_gap_for(LONGEST) + lead(LONGEST);
-    let mut tiles = Tiles::new();
+    let mut tiles = Tiles::new(simd);
     for offsets in
         pieces(rule.min_gap + 1..range.end.min(last + 1), control.tuning.scaled(TILE_OFFSETS, 7))
     {
@@ -65,7 +65,7 @@ fn arms_with<S: Simd>(
         let left =
             Rows { first, count: lanes.len + offsets.len() + LONGEST, descending: cells.reversed };
         let right = Rows { first: 0, count: lanes.len + LONGEST, descending: false };
-        tiles.fill(simd, cells, &lanes, [left, right]);
+        tiles.fill(simd, cells, &lanes, [left, right], true);
         for rows in pieces(0..lanes.len, 64) {
             let mut digits = [[Bits::<S>::splat(simd, 0); 64]; BITS];
             with_compare!(simd, cells, tiles, compare => for (index, row) in rows.clone().enumerate() {
@@ -112,17 +112,16 @@ fn longest<S: Simd, C: Compare>(
         right = &copy[..LONGEST * width];
     }
     for (left, &allowed) in lefts.zip(allowed) {
-        let strip = Strip::<S, C>::of_rows(compare, left, right);
         let mut differ = none;
         if allowed == !0 {
             for (cell, lacking) in lacking.iter_mut().enumerate() {
-                differ |= strip.differ(cell);
+                differ |= compare.differ::<S>(&left[cell * width..], &right[cell * width..]);
                 *lacking &= differ;
             }
             continue;
         }
         for (cell, lacking) in lacking.iter_mut().enumerate() {
-            differ |= strip.differ(cell);
+            differ |= compare.differ::<S>(&left[cell * width..], &right[cell * width..]);
             *lacking &= differ | u64::from(allowed >> cell & 1).wrapping_sub(1);
         }
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use fearless_simd::{prelude::*, u8x16, u8x64};
 
-use super::{Coding, Layout, Matching, Planes, foreign_letter};
+use super::{Coding, Layout, Matching, Planes, foreign_letter, scramble_unknown};
 use crate::{
     Result,
     machine::{Control, vectorized},
@@ -12,6 +12,9 @@ use crate::{
 
 /// A letter that matches nothing under any option.
 const FILLER: u8 = b'-';
+
+/// The planes of [`Coding::Bases`].
+const CODE_PLANES: usize = 3;
 
 /// The base with each low half-byte, in upper case. The others are no ASCII letter.
 const BASE_BY_LOW_HALF: [u8; 16] = *b"\xffA\xffCTU\xffG\xff\xff\xff\xff\xff\xff\xff\xff";
@@ -55,7 +58,8 @@ impl Block {
         if base != !0 {
             let any = upper.simd_eq(b'N').to_bitmask();
             block.ambiguous = [any; 4];
-            let mut rest = !(base | any | bytes.simd_eq(FILLER).to_bitmask());
+            let nothing = bytes.simd_eq(FILLER) | upper.simd_eq(b'X');
+            let mut rest = !(base | any | nothing.to_bitmask());
             while rest != 0 {
                 let index = rest.trailing_zeros() as usize;
                 let set = bases(letters[index]).ok_or(index)?;
@@ -88,7 +92,7 @@ pub(super) fn pack(
     let Matching { iupac, wobble, .. } = *matching;
     if !wobble {
         let codes = |block: &Block| [block.base, block.low, block.high];
-        let (planes, has_codes) = pack_with(records, layout, control, 3, codes)?;
+        let (planes, has_codes) = pack_with(records, layout, control, CODE_PLANES, codes)?;
         if !(iupac && has_codes) {
             return Ok((planes, Coding::Bases));
         }
@@ -131,6 +135,9 @@ fn pack_with<const N: usize>(
                 )
             })?;
         has_codes.fetch_or(found, Relaxed);
+        if count == CODE_PLANES {
+            scramble_unknown(&range, planes);
+        }
         Ok(())
     })?;
     Ok((planes, has_codes.into_inner()))

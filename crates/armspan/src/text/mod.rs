@@ -18,7 +18,7 @@ use crate::{
     machine::{self, Control},
     sequence::Letters,
 };
-use planes::Planes;
+use planes::{Planes, scramble_unknown};
 
 /// The most letters in a record, and in a text, so that positions fit 32 bits.
 pub(crate) const MAX_LETTERS: usize = u32::MAX as usize;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::{
     Result,
     machine::{self, Control},
+    suffixes::mix,
 };
 
 /// Zero words before position 0, so that a read may begin that far ahead of the text.
@@ -57,6 +58,19 @@ impl Planes {
 
     pub fn plane(&self, index: usize) -> Plane<'_> {
         Plane { words: &self.words[index * self.stride..][..self.stride], flip: 0 }
+    }
+}
+
+/// Gives the unknown letters in some words random codes. Plane 0 marks the known ones.
+/// Filters that leave that plane out then find no more in a run of N than anywhere.
+pub(super) fn scramble_unknown(range: &Range<usize>, planes: &mut [&mut [u64]]) {
+    let [known, codes @ ..] = planes else { return };
+    for (index, &known) in known.iter().enumerate().filter(|(_, known)| **known != !0) {
+        let mut noise = mix(0, (range.start + index) as u64);
+        for plane in codes.iter_mut() {
+            noise = mix(noise, 0);
+            plane[index] |= noise & !known;
+        }
     }
 }
 

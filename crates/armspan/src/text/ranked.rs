@@ -1,6 +1,6 @@
 //! Packing any alphabet but DNA: each letter by its rank among those that occur.
 
-use super::{Coding, Layout, Planes, foreign_letter};
+use super::{Coding, Layout, Planes, foreign_letter, scramble_unknown};
 use crate::{
     LetterMap, Result,
     machine::{self, Control},
@@ -77,7 +77,7 @@ fn pack_ranks<T: Copy + Sync>(
     let count = 1 + if mapped { 2 * bits } else { bits };
     let planes = Planes::build(count, layout.len(), control, |range, planes| {
         let mut codes = vec![HOLE; range.len().next_multiple_of(64)];
-        layout.each_part(records, range, |at, part| {
+        layout.each_part(records, range.clone(), |at, part| {
             codes[at..].iter_mut().zip(part).for_each(|(code, &letter)| *code = rank(letter));
         });
         for (index, block) in codes.as_chunks::<64>().0.iter().enumerate() {
@@ -93,6 +93,7 @@ fn pack_ranks<T: Copy + Sync>(
             }
             planes[0][index] = known;
         }
+        scramble_unknown(&range, planes);
         Ok(())
     })?;
     Ok((planes, Coding::Ranks { bits, mapped }))

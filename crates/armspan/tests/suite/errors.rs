@@ -38,6 +38,9 @@ fn usage_errors_name_the_cure() {
         let error = unstable::check(&query, command, alphabet).unwrap_err();
         assert!(error.kind() == ErrorKind::Usage && error.to_string().contains(cure), "{error}");
     }
+    let error =
+        armspan::Runs::new().min_period(3).max_period(2).find(Sequence::dna("")).unwrap_err();
+    assert!(error.to_string().contains("raise --max-period"), "{error}");
     let error = "palindrome".parse::<Kind>().unwrap_err().to_string();
     assert!(error.contains("inverted") && error.contains("mirror"), "{error}");
 }
@@ -136,6 +139,7 @@ fn warnings_come_only_for_huge_searches() {
     assert_eq!(warnings(open().min_arm(500).mismatches(10), &word), "");
     assert!(warnings(open().min_arm(60).mismatches(15), &word).contains("processor minutes"));
     word[..1_000_000].fill(b'N');
+    assert_eq!(warnings(open().min_arm(2), &word[..1_000_100]), "");
     assert_eq!(warnings(Query::new(), &word), "");
     assert!(
         warnings(Query::new().iupac(true), &word).contains("1000000 letters here lie in runs of N")

@@ -85,14 +85,24 @@ fn runs_and_squares() {
     });
 }
 
-/// Lanes of many rows, with tiles that need no plane of known letters, as in a genome.
+/// Lanes of many rows, as in a genome, with and without unknown letters.
 #[test]
 fn full_tiles() {
-    seeded(4, |rng| {
+    seeded(8, |rng| {
         let mut word = words::random(rng, b"ACGT", 300_000);
         for _ in 0..300 {
             let at = rng.usize(..word.len() - 200);
             word[at..at + 200].copy_from_slice(&words::patchwork(rng, b"ACGT", 200));
+        }
+        // Unknown letters in half of the tiles, and many of them inside repeats.
+        for _ in 0..40 {
+            let at = rng.usize(150_000..word.len() - 400);
+            word[at..at + 400].copy_from_slice(&words::mutated(
+                rng,
+                words::periodic(b"AT", 400),
+                b"N",
+                9,
+            ));
         }
         let kind = Kind::ALL[rng.usize(..4)];
         let case = Case {

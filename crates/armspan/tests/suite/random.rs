@@ -56,7 +56,7 @@ fn runs_squares_and_lpf() {
 fn filters_of_runs() {
     for_cases(150, 120, |rng, case, _| {
         let case = Case { kind: Kind::Direct, ..case };
-        let (length, least, most) = (rng.usize(..12), rng.usize(..4), rng.usize(..20));
+        let (length, least, most) = (rng.usize(..12), rng.usize(..4), rng.usize(3..20));
         let filter = Runs::new()
             .min_length(length)
             .min_period(least)

@@ -3,7 +3,6 @@
 use fearless_simd::prelude::*;
 
 use super::tile::Bits;
-use crate::text::{Cells, Relation};
 
 /// A comparison whose shape is known at compile time, where it can be.
 pub(crate) trait Compare: Copy {
@@ -66,11 +65,6 @@ impl Compare for BaseSets {
     }
 }
 
-/// Whether the comparison for these cells needs the plane of known letters.
-pub(super) fn needs_known(cells: &Cells, all_are_known: impl FnOnce() -> bool) -> bool {
-    cells.relation == Relation::Equal && (cells.planes.len() > 2 || !all_are_known())
-}
-
 /// Runs `$work` with `$compare` bound to the comparison that fits the tiles.
 macro_rules! with_compare {
     ($simd:expr, $cells:expr, $tiles:expr, $compare:ident => $work:expr) => {{
@@ -94,7 +88,8 @@ macro_rules! with_compare {
 }
 pub(crate) use with_compare;
 
-/// Rows of both sides that face each other: a piece of one line in each lane.
+/// Rows of both sides that face each other: in each lane, a piece of one line, and
+/// of the line whose right letters are one further on.
 #[derive(Clone, Copy)]
 pub(crate) struct Strip<'a, S: Simd, C> {
     compare: C,
@@ -110,22 +105,22 @@ impl<'a, S: Simd, C: Compare> Strip<'a, S, C> {
         Self { compare, left: &tiles[0][left * width..], right: &tiles[1][right * width..] }
     }
 
-    #[inline(always)]
-    pub fn of_rows(compare: C, left: &'a [Bits<S>], right: &'a [Bits<S>]) -> Self {
-        Self { compare, left, right }
-    }
-
     /// `len` cells from `start`. A constant length spares all later bounds checks.
     #[inline(always)]
     pub fn part(&self, start: usize, len: usize) -> Self {
-        let rows = start * self.compare.width()..(start + len) * self.compare.width();
-        Self { compare: self.compare, left: &self.left[rows.clone()], right: &self.right[rows] }
+        let width = self.compare.width();
+        let (left, right) = (&self.left[start * width..], &self.right[start * width..]);
+        Self {
+            compare: self.compare,
+            left: &left[..len * width],
+            right: &right[..(len + 1) * width],
+        }
     }
 
-    /// The lanes in which a cell does not match.
+    /// The lanes in which a cell of each line does not match.
     #[inline(always)]
-    pub fn differ(&self, cell: usize) -> Bits<S> {
+    pub fn differ(&self, cell: usize) -> [Bits<S>; 2] {
         let Self { compare, left, right } = self.part(cell, 1);
-        compare.differ::<S>(left, right)
+        [compare.differ::<S>(left, right), compare.differ::<S>(left, &right[compare.width()..])]
     }
 }

@@ -16,12 +16,12 @@ use crate::{
 use compare::{Compare, Strip, with_compare};
 pub(super) use pass::Pass;
 use pass::{Mark, Marks};
-use tile::{Bits, Lanes, Rows, Tiles};
+use tile::{Lanes, Rows, Tiles};
 
 /// The most offsets that one pair of tiles serves.
 pub(crate) const TILE_OFFSETS: usize = 1024;
 /// The strips that are passed before their marks are visited.
-const STRIPS: usize = 32;
+const STRIPS: usize = 8;
 
 /// Visits the stretches of the verifier's band whose lines start in `range`.
 pub(super) fn run(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
@@ -33,7 +33,7 @@ fn run_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> O
     let lanes = Lanes::new::<S>(&range);
     let lines = verifier.band.lines.clone();
     let room = (cells.len() - range.start) * if cells.reversed { 2 } else { 1 };
-    let (mut tiles, mut strips, mut marks) = (Tiles::new(), Vec::new(), Marks::new());
+    let (mut tiles, mut strips, mut marks) = (Tiles::new(simd), Vec::new(), Marks::new());
     let width = verifier.control.tuning.scaled(TILE_OFFSETS, 7);
     for offsets in pieces(lines.start..lines.end.min(room), width) {
         let layout = Layout { verifier, lanes: &lanes, offsets };
@@ -44,7 +44,7 @@ fn run_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> O
         } else {
             layout.forward(&mut strips)
         }
-        tiles.fill(simd, cells, &lanes, rows);
+        tiles.fill(simd, cells, &lanes, rows, verifier.band.parts.is_none());
         for strips in strips.chunks(STRIPS) {
             with_compare!(simd, cells, tiles, compare => for (index, strip) in strips.iter().enumerate() {
                 strip.pass(simd, compare, &tiles, index, &mut marks);
@@ -86,7 +86,7 @@ impl Layout<'_> {
         let right = |count| Rows { first: start as isize - 1, count, descending: false };
         if self.verifier.cells.reversed {
             let count = len + (end - start) / 2;
-            [Rows { first: self.lanes.len as isize, count, descending: true }, right(count)]
+            [Rows { first: self.lanes.len as isize, count, descending: true }, right(count + 1)]
         } else {
             [Rows { first: -1, count: len, descending: false }, right(len + end - start)]
         }
@@ -102,18 +102,19 @@ impl Layout<'_> {
         let pass = self.pass(offsets.start);
         for Range { start: steps, end } in self.slabs(pass, offsets.len().div_ceil(2)) {
             for row in 0..lanes.len {
-                strips.extend((0..2).map(|parity| Place {
+                strips.push(Place {
                     pass,
-                    count: end.min((offsets.len() + 1 - parity) / 2) - steps,
-                    rows: [lanes.len - 1 - row + steps, row + parity + steps],
+                    counts: [end - steps, end.min(offsets.len() / 2) - steps],
+                    rows: [lanes.len - 1 - row + steps, row + steps],
                     first: Cell {
                         left: row.wrapping_sub(steps),
-                        right: row + offsets.start + parity + steps,
+                        right: row + offsets.start + steps,
                     },
                     row,
-                    begins_line: offsets.start + parity + 2 * steps
-                        < self.verifier.rule.min_gap + 3,
-                }));
+                    begin_lines: [0, 1].map(|line| {
+                        offsets.start + line + 2 * steps < self.verifier.rule.min_gap + 3
+                    }),
+                });
             }
         }
     }
@@ -121,16 +122,16 @@ impl Layout<'_> {
     /// Each offset is one line, which runs down the lanes.
     fn forward(&self, strips: &mut Vec<Place>) {
         let lines: Vec<_> =
-            self.offsets.clone().map(|offset| (offset, self.pass(offset))).collect();
+            self.offsets.clone().step_by(2).map(|offset| (offset, self.pass(offset))).collect();
         for lines in lines.chunk_by(|a, b| a.1.slab() == b.1.slab()) {
             for Range { start: row, end } in self.slabs(lines[0].1, self.lanes.len) {
                 strips.extend(lines.iter().map(|&(offset, pass)| Place {
                     pass,
-                    count: end - row,
+                    counts: [end - row, if offset + 1 < self.offsets.end { end - row } else { 0 }],
                     rows: [row, row + offset - self.offsets.start],
                     first: Cell { left: row, right: row + offset },
                     row,
-                    begins_line: false,
+                    begin_lines: [false; 2],
                 }));
             }
         }
@@ -140,16 +141,16 @@ impl Layout<'_> {
 /// A strip, and how to pass along it.
 struct Place {
     pass: Pass,
-    /// The cells at which starts are sought.
-    count: usize,
+    /// The cells at which starts are sought, on each line. The second has no more than the first.
+    counts: [usize; 2],
     /// Where the strip begins in the left and right tiles.
     rows: [usize; 2],
-    /// The first of the `count` cells, from the origin of a lane.
+    /// The first of those cells on the first line, from the origin of a lane.
     first: Cell,
     /// The strip belongs to the task that has this row of the lane.
     row: usize,
-    /// Whether the least gap leaves no cell before the first.
-    begins_line: bool,
+    /// Whether the least gap leaves a line no cell before the first.
+    begin_lines: [bool; 2],
 }
 
 impl Place {
@@ -163,19 +164,26 @@ impl Place {
         marks: &mut Marks<S>,
     ) {
         let (strip, count) =
-            (Strip::new(compare, &tiles.sides, self.rows[0], self.rows[1]), self.count);
+            (Strip::new(compare, &tiles.sides, self.rows[0], self.rows[1]), self.counts[0]);
         marks.add(
             simd,
             index,
             count + 1,
             #[inline(always)]
             |pen| {
-                let before =
-                    if self.begins_line { Bits::<S>::splat(simd, !0) } else { strip.differ(0) };
+                let mut before = strip.differ(0);
+                for (before, begins) in before.iter_mut().zip(self.begin_lines) {
+                    *before |= u64::from(begins).wrapping_neg();
+                }
+                let doubtful = &tiles.doubtful;
                 match self.pass {
                     // The default arm is worth a copy without the tests of the length.
-                    Pass::Windows { len: 10 } => pass::windows(simd, strip, before, count, 10, pen),
-                    Pass::Windows { len } => pass::windows(simd, strip, before, count, len, pen),
+                    Pass::Windows { len: 10 } => {
+                        pass::windows(simd, strip, before, doubtful, (count, 10), pen)
+                    }
+                    Pass::Windows { len } => {
+                        pass::windows(simd, strip, before, doubtful, (count, len), pen)
+                    }
                     Pass::Blocks { len, stride } => pass::blocks(strip, count, len, stride, pen),
                     Pass::Counting { len, most } => {
                         pass::counting(simd, strip, before, count, (len, most), pen)
@@ -188,13 +196,19 @@ impl Place {
     /// Visits the marked cell in each of its lanes. The last lane may run past `end`.
     #[inline(always)]
     fn visit<S: Simd>(&self, verifier: &mut Verifier, lanes: &Lanes, end: usize, mark: &Mark<S>) {
-        let Cell { left, right } = verifier.cells.step(self.first, mark.steps as isize);
-        let behind = self.pass.behind(mark.steps as usize, self.count);
-        for word in set_bits(mark.lanes.simd_ne(0).to_bitmask()) {
-            for origin in set_bits(mark.lanes[word]).map(|bit| lanes.origin(64 * word + bit)) {
+        let (steps, counts) = (mark.steps as usize, self.counts);
+        let Cell { left, right } = verifier.cells.step(self.first, steps as isize);
+        let behind = self.pass.behind(steps);
+        let [first, second] = mark.lanes;
+        let words = first.simd_ne(0).to_bitmask() | second.simd_ne(0).to_bitmask() << 8;
+        for (line, word) in set_bits(words).map(|word| (word / 8 % 2, word % 8)) {
+            for origin in set_bits(mark.lanes[line][word]).map(|bit| lanes.origin(64 * word + bit))
+            {
                 if origin + self.row < end {
-                    let cell = Cell { left: origin.wrapping_add(left), right: origin + right };
-                    verifier.visit(cell, behind.clone());
+                    let cell =
+                        Cell { left: origin.wrapping_add(left), right: origin + right + line };
+                    // A run that starts past the line's count is another strip's.
+                    verifier.visit(cell, (steps + 1).saturating_sub(counts[line])..behind);
                 }
             }
         }

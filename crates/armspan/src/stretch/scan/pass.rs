@@ -1,9 +1,8 @@
 //! The three ways to pass along a strip and mark where stretches may start.
 //!
+//! A pass takes two neighbouring lines at once, which halves its loads.
 //! Cell 0 of the strip is the one before the `count` cells at which starts are
 //! sought.
-
-use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
@@ -15,9 +14,9 @@ use crate::stretch::Band;
 
 /// The longest window whose vectors all stay in registers.
 const WINDOW: usize = 10;
-/// The longest window in which mismatches are counted, and the bits of the count.
+/// The longest window in which mismatches are counted, and the bits of the count below its top one.
 const COUNTED: usize = 255;
-const COUNT_BITS: usize = 9;
+const COUNT_BITS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(in crate::stretch) enum Pass {
@@ -39,7 +38,8 @@ pub(super) struct Marks<S: Simd> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Mark<S: Simd> {
-    pub lanes: Bits<S>,
+    /// For each of the two lines.
+    pub lanes: [Bits<S>; 2],
     /// Which strip, and how far from the first of its `count` cells.
     pub strip: u32,
     pub steps: u32,
@@ -56,7 +56,7 @@ impl<S: Simd> Marks<S> {
         if self.slots.len() < self.len + most {
             self.slots.resize(
                 self.len + most,
-                Mark { lanes: Bits::<S>::splat(simd, 0), strip: 0, steps: 0 },
+                Mark { lanes: [Bits::<S>::splat(simd, 0); 2], strip: 0, steps: 0 },
             );
         }
         let mut pen = Pen { slots: &mut self.slots, len: self.len, strip: strip as u32 };
@@ -77,9 +77,9 @@ pub(super) struct Pen<'a, S: Simd> {
 
 impl<S: Simd> Pen<'_, S> {
     #[inline(always)]
-    fn mark(&mut self, lanes: Bits<S>, steps: usize) {
+    fn mark(&mut self, lanes: [Bits<S>; 2], steps: usize) {
         self.slots[self.len] = Mark { lanes, strip: self.strip, steps: steps as u32 };
-        self.len += usize::from(lanes.simd_eq(0).any_false());
+        self.len += usize::from((lanes[0] | lanes[1]).simd_eq(0).any_false());
     }
 }
 
@@ -110,19 +110,18 @@ impl Pass {
     pub fn cells_per_cell(self) -> f64 {
         match self {
             Pass::Windows { .. } => 1.15,
-            Pass::Blocks { len, stride } => 1.5 * len as f64 / stride as f64,
-            Pass::Counting { .. } => 3.5,
+            Pass::Blocks { len, stride } => 1.4 * len as f64 / stride as f64,
+            Pass::Counting { .. } => 5.0,
         }
     }
 
-    /// How many cells before the mark at `steps` its run may start, if the run is
-    /// one of the strip's `count` and has no earlier mark.
+    /// The cells, up to and with a mark at `steps`, at which a run with no earlier mark can start.
     #[inline(always)]
-    pub fn behind(self, steps: usize, count: usize) -> Range<usize> {
+    pub fn behind(self, steps: usize) -> usize {
         match self {
-            Pass::Windows { len } => (steps + 1).saturating_sub(count)..len.min(steps + 1),
-            Pass::Blocks { stride, .. } => 0..steps % stride + 1,
-            Pass::Counting { .. } => 0..1,
+            Pass::Windows { len } => len.min(steps + 1),
+            Pass::Blocks { stride, .. } => steps % stride + 1,
+            Pass::Counting { .. } => 1,
         }
     }
 
@@ -152,42 +151,52 @@ impl Pass {
 ///     the window differs = the rest of the block before | the start of this block
 /// ```
 ///
-/// `before` is the lanes in which the line has no match before the first cell.
+/// `before` is the lanes in which each line has no match before its first cell. In
+/// the `doubtful` lanes a cell may seem to match and not do so, and every block is marked.
 #[inline(always)]
 pub(super) fn windows<S: Simd, C: Compare>(
     simd: S,
     strip: Strip<S, C>,
-    before: Bits<S>,
-    count: usize,
-    len: usize,
+    before: [Bits<S>; 2],
+    doubtful: &Bits<S>,
+    (count, len): (usize, usize),
     pen: &mut Pen<S>,
 ) {
     let none = Bits::<S>::splat(simd, 0);
     // `tail[i]` is where the block before differs from its cell `i` on.
-    let mut tail = [none; WINDOW + 1];
+    let mut tail = [[none; 2]; WINDOW + 1];
     for (cell, tail) in tail.iter_mut().enumerate() {
-        *tail = if cell < len { !none } else { none };
+        *tail = [if cell < len { !none } else { none }; 2];
     }
     tail[0] = before;
     let mut steps = 0;
     while steps < count + len - 1 {
         let block = strip.part(1 + steps, WINDOW);
-        let (mut head, mut every_window) = (none, !none);
-        let mut differ = [none; WINDOW];
+        let mut head = [none; 2];
+        let is_continued = [!(tail[0][0] | *doubtful), !(tail[0][1] | *doubtful)];
+        let mut every_window = [!none; 2];
         for cell in 0..WINDOW {
+            tail[cell] = [none; 2];
             if cell < len {
-                differ[cell] = block.differ(cell);
-                head |= differ[cell];
-                every_window &= head | tail[cell + 1];
+                tail[cell] = block.differ(cell);
+                for line in 0..2 {
+                    head[line] |= tail[cell][line];
+                    every_window[line] &= head[line] | tail[cell + 1][line];
+                }
             }
         }
-        let lanes = tail[0] & !every_window;
         for cell in (0..WINDOW).rev() {
-            tail[cell] = tail[cell + 1] | differ[cell];
+            tail[cell] = either::<S>(tail[cell], tail[cell + 1]);
         }
-        pen.mark(lanes, steps);
+        let [first, second] = either::<S>(every_window, is_continued);
+        pen.mark([!first, !second], steps);
         steps += len;
     }
+}
+
+#[inline(always)]
+fn either<S: Simd>(a: [Bits<S>; 2], b: [Bits<S>; 2]) -> [Bits<S>; 2] {
+    [a[0] | b[0], a[1] | b[1]]
 }
 
 /// Marks the matching blocks of `len` cells, one for each `stride` starts.
@@ -205,9 +214,9 @@ pub(super) fn blocks<S: Simd, C: Compare>(
         let block = strip.part(done, len);
         let mut differ = block.differ(0);
         for cell in 1..len {
-            differ |= block.differ(cell);
+            differ = either::<S>(differ, block.differ(cell));
         }
-        pen.mark(!differ, done - 1);
+        pen.mark([!differ[0], !differ[1]], done - 1);
     }
 }
 
@@ -219,7 +228,7 @@ pub(super) fn blocks<S: Simd, C: Compare>(
 pub(super) fn counting<S: Simd, C: Compare>(
     simd: S,
     strip: Strip<S, C>,
-    mut before: Bits<S>,
+    mut before: [Bits<S>; 2],
     count: usize,
     (len, most): (usize, usize),
     pen: &mut Pen<S>,
@@ -228,26 +237,30 @@ pub(super) fn counting<S: Simd, C: Compare>(
     let most = most.min(len);
     let bits = (len - most).max(most + 1).next_power_of_two().ilog2() as usize;
     let bias = (1 << bits) - (most + 1);
-    let mut counter = [none; COUNT_BITS - 1];
+    let mut counter = [[none; 2]; COUNT_BITS];
     for (bit, counter) in counter.iter_mut().enumerate() {
-        *counter = if bias >> bit & 1 == 1 { !none } else { none };
+        *counter = [if bias >> bit & 1 == 1 { !none } else { none }; 2];
     }
-    let mut too_many = none;
+    let mut too_many = [none; 2];
     for entering in 0..count + len {
-        let leaving = entering.checked_sub(len);
-        let mut old = none;
-        if let Some(steps) = leaving {
+        let mut old = [none; 2];
+        if let Some(steps) = entering.checked_sub(len) {
             old = strip.differ(1 + steps);
-            pen.mark(before & !old & !too_many, steps);
+            let unfit = either::<S>(old, too_many);
+            pen.mark([before[0] & !unfit[0], before[1] & !unfit[1]], steps);
             before = old;
         }
         // Up where only the new cell differs, and down where only the old one does.
-        let mut carry = strip.differ(1 + entering) ^ old;
+        let new = strip.differ(1 + entering);
+        let mut carry = [new[0] ^ old[0], new[1] ^ old[1]];
         for (bit, counter) in counter.iter_mut().enumerate() {
             if bit < bits {
-                (*counter, carry) = (*counter ^ carry, carry & (*counter ^ old));
+                for line in 0..2 {
+                    (counter[line], carry[line]) =
+                        (counter[line] ^ carry[line], carry[line] & (counter[line] ^ old[line]));
+                }
             }
         }
-        too_many ^= carry;
+        too_many = [too_many[0] ^ carry[0], too_many[1] ^ carry[1]];
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use crate::text::{Cells, Plane};
+use crate::text::{Cells, Plane, Relation};
 
 /// A row of one plane: a bit for each lane.
 pub(crate) type Bits<S> = <S as Simd>::u64s;
@@ -53,10 +53,10 @@ impl Rows {
         least..least + self.count as isize
     }
 
-    /// All positions that these rows touch.
-    fn positions(&self, lanes: &Lanes) -> Range<isize> {
+    /// All positions that these rows touch in the lanes from `first` to `last`.
+    fn positions(&self, lanes: &Lanes, first: usize, last: usize) -> Range<isize> {
         let Range { start, end } = self.distances();
-        lanes.start as isize + start..lanes.origin(lanes.count - 1) as isize + end
+        lanes.origin(first) as isize + start..lanes.origin(last) as isize + end
     }
 }
 
@@ -65,17 +65,43 @@ pub(crate) struct Tiles<S: Simd> {
     pub sides: [Vec<Bits<S>>; 2],
     /// Whether each row ends with the plane of known letters.
     pub has_known: bool,
+    /// The lanes that have unknown letters although the rows do not say so.
+    pub doubtful: Bits<S>,
 }
 
 impl<S: Simd> Tiles<S> {
-    pub fn new() -> Self {
-        Self { sides: [Vec::new(), Vec::new()], has_known: false }
+    pub fn new(simd: S) -> Self {
+        Self {
+            sides: [Vec::new(), Vec::new()],
+            has_known: false,
+            doubtful: Bits::<S>::splat(simd, 0),
+        }
+    }
+
+    /// Decides whether the rows need the plane of known letters. Unless comparisons
+    /// must be `exact`, DNA does without, as its unknown letters hold random bits.
+    fn choose_planes(&mut self, cells: &Cells, lanes: &Lanes, rows: [Rows; 2], exact: bool) {
+        let positions = |first, last| rows.map(|rows| rows.positions(lanes, first, last));
+        let are_known = |first, last| {
+            positions(first, last).into_iter().all(|range| cells.known.is_full(range))
+        };
+        let last = lanes.count - 1;
+        let is_inside = positions(0, last)
+            .iter()
+            .all(|range| range.start >= 0 && range.end <= cells.len() as isize);
+        let (is_equal, is_clean) = (cells.relation == Relation::Equal, are_known(0, last));
+        self.has_known = is_equal && (cells.planes.len() > 2 || !is_inside || exact && !is_clean);
+        self.doubtful.as_mut_slice().fill(0);
+        if is_equal && !is_clean && !self.has_known {
+            for lane in (0..lanes.count).filter(|&lane| !are_known(lane, lane)) {
+                self.doubtful[lane / 64] |= 1 << (lane % 64);
+            }
+        }
     }
 
     #[inline(never)]
-    pub fn fill(&mut self, simd: S, cells: &Cells, lanes: &Lanes, rows: [Rows; 2]) {
-        let is_clean = || rows.iter().all(|rows| cells.known.is_full(rows.positions(lanes)));
-        self.has_known = super::compare::needs_known(cells, is_clean);
+    pub fn fill(&mut self, simd: S, cells: &Cells, lanes: &Lanes, rows: [Rows; 2], exact: bool) {
+        self.choose_planes(cells, lanes, rows, exact);
         let width = cells.planes.len() + usize::from(self.has_known);
         for (tile, rows) in self.sides.iter_mut().zip(rows) {
             tile.resize(rows.count * width, Bits::<S>::splat(simd, 0));
