@@ -1,13 +1,10 @@
 //! Gathering results into buffers that NumPy takes over without a copy.
 
-use std::{
-    ops::ControlFlow,
-    sync::{LazyLock, Mutex, PoisonError},
-};
+use std::{ops::ControlFlow, sync::LazyLock};
 
 use armspan::{
     Hit, Kind, Run,
-    unstable::{Placed, Span, zeroed},
+    unstable::{Placed, zeroed},
 };
 use pyo3::{exceptions::PyMemoryError, prelude::*};
 use rayon::prelude::*;
@@ -105,24 +102,4 @@ fn too_many<T: Row>(count: usize) -> PyErr {
         "the first {count} results need {megabytes} MB of memory, which cannot be had: {}",
         T::CURE
     ))
-}
-
-/// The arms and the gaps of the spans that `search` stores. There are no gaps unless asked for.
-pub fn columns(
-    len: usize,
-    with_gaps: bool,
-    search: impl FnOnce(&(dyn Fn(&[Span]) + Sync)) -> armspan::Result<()>,
-) -> armspan::Result<(Vec<u32>, Vec<u32>)> {
-    let columns = Mutex::new((zeroed(len)?, zeroed(if with_gaps { len } else { 0 })?));
-    search(&|spans| {
-        let (arms, gaps) = &mut *columns.lock().unwrap_or_else(PoisonError::into_inner);
-        for span in spans {
-            let range = span.start..span.start + span.arms.len();
-            arms[range.clone()].copy_from_slice(span.arms);
-            if with_gaps {
-                gaps[range].copy_from_slice(span.gaps);
-            }
-        }
-    })?;
-    Ok(columns.into_inner().unwrap_or_else(PoisonError::into_inner))
 }

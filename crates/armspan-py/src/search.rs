@@ -13,7 +13,7 @@ use crate::{
     errors::{of_search, warn},
     letters::Letters,
     options::{self, Value, set},
-    results::{Sink, columns, items, rows},
+    results::{Sink, items, rows},
     threads::{self, Effort},
 };
 
@@ -112,7 +112,7 @@ impl Query {
         let with_gaps = options::switch("with_gaps", with_gaps)?;
         let (arms, gaps) = threads::run(py, self.effort(&letters), threads, move |control| {
             let sequence = letters.sequence();
-            columns(sequence.len(), with_gaps, |store| {
+            unstable::collect_table(sequence.len(), with_gaps, |store| {
                 unstable::table(
                     &query,
                     with_gaps,
@@ -192,7 +192,7 @@ pub fn squares<'py>(
 ) -> PyResult<Column<'py>> {
     let (at, pick) = (options::choice("at", at)?, options::choice("pick", pick)?);
     let (arms, _) = run_linear(py, letters, threads, move |sequence, control| {
-        columns(sequence.len(), false, |store| {
+        unstable::collect_table(sequence.len(), false, |store| {
             unstable::squares(at, pick, &[sequence], control, store, ControlFlow::Continue)
         })
         .map_err(of_search)

@@ -210,9 +210,10 @@ impl Query {
     }
 
     fn tabulate(&self, sequence: Sequence<'_>, with_gaps: bool) -> Result<Table> {
-        Table::collect(sequence, with_gaps, |store| {
+        let (arms, gaps) = unstable::collect_table(sequence.len(), with_gaps, |store| {
             unstable::table(self, with_gaps, &[sequence], &Control::default(), store, keep_going)
-        })
+        })?;
+        Ok(Table { arms, gaps })
     }
 }
 

@@ -6,7 +6,7 @@
 use std::{fmt, ops::Range, str::FromStr};
 
 use crate::{
-    Error, Kind, Result, Sequence, Table,
+    Error, Kind, Result, Sequence,
     machine::Control,
     query::keep_going,
     rule::Rule,
@@ -49,10 +49,10 @@ pub enum Pick {
 /// # Ok::<(), armspan::Error>(())
 /// ```
 pub fn squares(sequence: Sequence<'_>, at: At, pick: Pick) -> Result<Vec<u32>> {
-    let table = Table::collect(sequence, false, |store| {
+    let (arms, _) = unstable::collect_table(sequence.len(), false, |store| {
         unstable::squares(at, pick, &[sequence], &Control::default(), store, keep_going)
     })?;
-    Ok(table.arms)
+    Ok(arms)
 }
 
 /// A table of squares that is ready to be read.

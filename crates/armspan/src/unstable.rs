@@ -26,6 +26,7 @@ pub use crate::{
     machine::{Control, Tuning, require, zeroed},
     ratio::{parse_length, parse_max_gap},
     request::Command,
+    table::collect as collect_table,
 };
 
 /// All checks of a query that need no letters.

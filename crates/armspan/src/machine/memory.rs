@@ -12,6 +12,9 @@ const SMALL: usize = 256 << 20;
 /// `len` zeros, untouched and on huge pages where the system has them.
 pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
     let bytes = len.saturating_mul(size_of::<T>());
+    if !is_available(bytes) {
+        return Err(shortage("a buffer", bytes));
+    }
     let mut buffer = bytemuck::try_zeroed_vec(len).map_err(|()| shortage("a buffer", bytes))?;
     super::raw::advise_huge_pages(&mut buffer);
     Ok(buffer)

@@ -132,7 +132,8 @@ impl<'a> Verifier<'a> {
         } else if self.rule.mismatches == 0 {
             let (left, right) = (first.left as u32, first.right as u32);
             self.found.push(Stretch { left, right, len: len as u32, mismatches: 0 });
-        } else {
+        } else if self.control.check().is_ok() {
+            // A walk over many mismatches is too slow to finish a strip after a stop.
             self.rows.gather(self.cells, &self.rule, first, len, least);
             self.rows.emit(self.cells, &self.rule, &self.band.offsets, self.found);
         }

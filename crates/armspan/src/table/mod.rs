@@ -22,7 +22,7 @@ use crate::{
     text::Cells,
 };
 pub(crate) use canvas::{Canvas, Stroke, Strokes};
-pub use result::Table;
+pub use result::{Table, collect};
 pub(crate) use short::least_gap;
 use window::Window;
 

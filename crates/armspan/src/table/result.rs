@@ -6,39 +6,39 @@ use std::{
 };
 
 use super::Values;
-use crate::{Result, Sequence, unstable::Span};
+use crate::{Result, machine, unstable::Span};
 
 /// The longest arm at each position, and where its left arm is.
 /// See [`Query::table_with_gaps`](crate::Query::table_with_gaps).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table {
     pub(crate) arms: Vec<u32>,
-    gaps: Vec<u32>,
+    pub(crate) gaps: Vec<u32>,
+}
+
+/// Gathers the arms and gaps of one record of `len` letters, from the spans that
+/// `run` hands to its argument in any order.
+pub fn collect(
+    len: usize,
+    with_gaps: bool,
+    run: impl FnOnce(&(dyn Fn(&[Span]) + Sync)) -> Result<()>,
+) -> Result<(Vec<u32>, Vec<u32>)> {
+    machine::require("the table", len.saturating_mul(if with_gaps { 8 } else { 4 }))?;
+    let values = Mutex::new(Values::zeros(len, with_gaps)?);
+    run(&|spans| {
+        let mut values = values.lock().unwrap_or_else(PoisonError::into_inner);
+        for span in spans {
+            values.arms[span.start..][..span.arms.len()].copy_from_slice(span.arms);
+            if with_gaps {
+                values.gaps[span.start..][..span.gaps.len()].copy_from_slice(span.gaps);
+            }
+        }
+    })?;
+    let Values { arms, gaps } = values.into_inner().unwrap_or_else(PoisonError::into_inner);
+    Ok((arms, gaps))
 }
 
 impl Table {
-    /// Gathers the spans that `run` hands to its argument, in any order.
-    pub(crate) fn collect(
-        sequence: Sequence<'_>,
-        with_gaps: bool,
-        run: impl FnOnce(&(dyn Fn(&[Span]) + Sync)) -> Result<()>,
-    ) -> Result<Self> {
-        let len = sequence.len();
-        crate::machine::require("the table", len.saturating_mul(if with_gaps { 8 } else { 4 }))?;
-        let values = Mutex::new(Values::zeros(len, with_gaps)?);
-        run(&|spans| {
-            let mut values = values.lock().unwrap_or_else(PoisonError::into_inner);
-            for span in spans {
-                values.arms[span.start..][..span.arms.len()].copy_from_slice(span.arms);
-                if with_gaps {
-                    values.gaps[span.start..][..span.gaps.len()].copy_from_slice(span.gaps);
-                }
-            }
-        })?;
-        let Values { arms, gaps } = values.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Ok(Self { arms, gaps })
-    }
-
     /// For each position, the longest arm of an allowed pair whose right arm
     /// starts there, or 0.
     pub fn arms(&self) -> &[u32] {

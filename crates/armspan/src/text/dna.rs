@@ -1,17 +1,23 @@
 //! Packing DNA, 64 letters at a time.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::{
+    hint::black_box,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use fearless_simd::{prelude::*, u8x16, u8x64};
 
 use super::{Coding, Layout, Matching, Planes, foreign_letter, scramble_unknown};
 use crate::{
     Result,
-    machine::{Control, vectorized},
+    machine::{Control, pieces, vectorized},
 };
 
 /// A letter that matches nothing under any option.
 const FILLER: u8 = b'-';
+
+/// The letters of several records that are put side by side at once, within the L1 cache.
+const PIECE: usize = 1 << 13;
 
 /// The planes of [`Coding::Bases`].
 const CODE_PLANES: usize = 3;
@@ -48,18 +54,17 @@ impl Block {
         let bytes = u8x64::from_slice(simd, letters);
         let upper = bytes & 0xdf;
         let table = u8x64::block_splat(u8x16::from_slice(simd, &BASE_BY_LOW_HALF));
-        let base = table.swizzle_dyn_within_blocks(bytes & 15).simd_eq(upper).to_bitmask();
-        let mut block = Self {
-            base,
-            low: (bytes & 2).simd_eq(2).to_bitmask() & base,
-            high: (bytes & 4).simd_eq(4).to_bitmask() & base,
-            ambiguous: [0; 4],
-        };
+        let base = table.swizzle_dyn_within_blocks(bytes & 15).simd_eq(upper);
+        // Unless they are hidden from it, LLVM combines these AVX2 masks a bit at a time.
+        let base = black_box(base.to_bitmask());
+        let low = black_box((bytes & 2).simd_eq(2).to_bitmask());
+        let high = black_box((bytes & 4).simd_eq(4).to_bitmask());
+        let mut block = Self { base, low: low & base, high: high & base, ambiguous: [0; 4] };
         if base != !0 {
-            let any = upper.simd_eq(b'N').to_bitmask();
+            let any = black_box(upper.simd_eq(b'N').to_bitmask());
             block.ambiguous = [any; 4];
             let nothing = bytes.simd_eq(FILLER) | upper.simd_eq(b'X');
-            let mut rest = !(base | any | nothing.to_bitmask());
+            let mut rest = !(base | any | black_box(nothing.to_bitmask()));
             while rest != 0 {
                 let index = rest.trailing_zeros() as usize;
                 let set = bases(letters[index]).ok_or(index)?;
@@ -114,27 +119,33 @@ fn pack_with<const N: usize>(
     let has_codes = AtomicBool::new(false);
     let planes = Planes::build(count, layout.len(), control, |range, planes| {
         let mut copy = Vec::new();
-        let letters = match records {
-            [only] if range.len().is_multiple_of(64) => &only[range.clone()],
-            _ => {
-                copy.resize(range.len().next_multiple_of(64), FILLER);
-                layout.each_part(records, range.clone(), |at, part| {
-                    copy[at..at + part.len()].copy_from_slice(part);
-                });
-                &copy
-            }
-        };
-        let found = vectorized!(control.tuning.level, simd => fill(simd, letters, planes, &words))
-            .map_err(|at| {
+        for piece in pieces(range.clone(), PIECE) {
+            let letters = match records {
+                [only] if piece.len().is_multiple_of(64) => &only[piece.clone()],
+                _ => {
+                    copy.clear();
+                    copy.resize(piece.len().next_multiple_of(64), FILLER);
+                    layout.each_part(records, piece.clone(), |at, part| {
+                        copy[at..at + part.len()].copy_from_slice(part);
+                    });
+                    &copy
+                }
+            };
+            let first = (piece.start - range.start) / 64;
+            let found = vectorized!(control.tuning.level, simd => fill(simd, letters, planes, first, &words));
+            let found = found.map_err(|at| {
                 foreign_letter(
                     layout,
-                    range.start + at,
+                    piece.start + at,
                     letters[at],
                     "DNA",
                     "protein, text or bytes",
                 )
             })?;
-        has_codes.fetch_or(found, Relaxed);
+            if found {
+                has_codes.store(true, Relaxed);
+            }
+        }
         if count == CODE_PLANES {
             scramble_unknown(&range, planes);
         }
@@ -148,6 +159,7 @@ fn fill<S: Simd, const N: usize>(
     simd: S,
     letters: &[u8],
     planes: &mut [&mut [u64]],
+    first: usize,
     words: &impl Fn(&Block) -> [u64; N],
 ) -> std::result::Result<bool, usize> {
     let mut has_codes = false;
@@ -155,7 +167,7 @@ fn fill<S: Simd, const N: usize>(
         let block = Block::new(simd, letters).map_err(|at| 64 * index + at)?;
         has_codes |= block.ambiguous.iter().any(|&plane| plane != 0);
         for (word, plane) in words(&block).into_iter().zip(planes.iter_mut()) {
-            plane[index] = word;
+            plane[first + index] = word;
         }
     }
     Ok(has_codes)
