@@ -22,7 +22,7 @@ def iirs(file: Path, kind: str, mismatches: int) -> tuple[Job, set[Pair]]:
     output = tools.CACHE / "iirs.csv"
     flags = f"-s ALL_SEQUENCES -m 10 -M 100000 -g 100 -x {mismatches} -r {kind} -F csv -q".split()
     job = Job([tools.peer("iirs"), "-f", file, *flags, "-o", output], output=output).run()
-    rows = (line.split(",") for line in output.read_text().splitlines()[1:])
+    rows = (line.split(",") for line in output.read_text().splitlines()[1:] if line)
     return job, {(int(row[0]) - 1, max(int(row[3]), int(row[4])), len(row[2])) for row in rows}
 
 

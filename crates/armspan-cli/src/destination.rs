@@ -23,7 +23,7 @@ const NAMED_TEMPORARY_VARIABLE: &str = "ARMSPAN_UNSTABLE_NAMED_TEMPORARY";
 /// Extensions that promise a format which is not written. Any other unknown one gets the default.
 const FOREIGN_FORMATS: &[&str] = &[
     "csv", "json", "xls", "xlsx", "parquet", "gtf", "wig", "bb", "bigbed", "vcf", "sam", "bam",
-    "pdf", "eps", "jpg", "jpeg", "gif", "tif", "tiff", "html",
+    "pdf", "eps", "jpg", "jpeg", "gif", "tif", "tiff", "html", "gb", "gbk", "embl", "fastq", "fq",
 ];
 const FOREIGN_COMPRESSIONS: &[&str] = &["bz2", "xz", "zst", "zip", "lz4"];
 

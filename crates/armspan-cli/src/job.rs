@@ -120,6 +120,7 @@ impl Job {
             self.count(&records)?;
             search(self, &records)?;
         }
+        self.warn(self.gap_file.iter().filter_map(GapFile::warning).collect());
         Ok(self.gap_file.take().map_or(Ok(()), GapFile::finish)?)
     }
 

@@ -3,7 +3,7 @@
 use crate::{
     Kind, Result, Sequence,
     machine::Control,
-    table::{Values, open},
+    table::open,
     text::{Cells, Matching, Text},
 };
 
@@ -51,6 +51,6 @@ pub fn lpf(sequence: Sequence<'_>) -> Result<Lpf> {
 pub fn with_control(sequence: Sequence<'_>, control: &Control) -> Result<Lpf> {
     let text = Text::new(&[sequence], 0, &Matching::default(), control)?;
     let cells = Cells::new(&text, Kind::Direct, &control.tuning);
-    let Values { arms: lengths, gaps: sources } = open::previous_factors(&cells, control)?;
+    let [lengths, sources] = open::previous_factors(&cells, control)?;
     Ok(Lpf { lengths, sources })
 }

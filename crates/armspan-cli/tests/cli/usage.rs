@@ -61,6 +61,19 @@ fn bad_input_has_status_1_and_names_its_place() {
 }
 
 #[test]
+fn mistakes_with_regions_are_named() {
+    let folder = Folder::new();
+    folder.write("one.fa", ">chr1\nACGTACGT\n");
+    folder.armspan("find one.fa --region parts.bed").fails(1, "with --regions");
+    folder.armspan("find one.fa --region chr1:1..4").fails(1, "NAME:START-END");
+    folder.write("gaps.bg", "1\t0\t4\t2\n");
+    let output =
+        folder.armspan("table one.fa --region chr1:1-4 --min-gap-file gaps.bg").output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && said.contains("gaps.bg: no line of the gap file"), "{said}");
+}
+
+#[test]
 fn npy_refuses_a_second_record() {
     let folder = Folder::new();
     folder.write("two.fa", ">a\nACGT\n>b\nACGT\n");

@@ -22,8 +22,9 @@ pub(super) struct Panel {
     /// For each bin and kind, the longest arm that lies over the bin. Empty until the first hit.
     pub track: Vec<[usize; 4]>,
     pub hit_count: u64,
-    /// The hits with the longest arms, the first to be dropped on top.
-    longest: BinaryHeap<(Reverse<usize>, Hit)>,
+    /// The hits with the longest arms, the first to be dropped on top. Of equal arms, a
+    /// hash of the start decides, so that those drawn do not crowd at one end.
+    longest: BinaryHeap<(Reverse<usize>, u32, Hit)>,
 }
 
 impl Panel {
@@ -43,7 +44,7 @@ impl Panel {
                 *longest = hit.arm().max(*longest);
             }
         }
-        let ranked = (Reverse(hit.arm()), hit);
+        let ranked = (Reverse(hit.arm()), (hit.start() as u32).wrapping_mul(0x9e37_79b9), hit);
         if self.longest.len() < MAX_ARCS {
             self.longest.push(ranked);
         } else if let Some(mut weakest) =
@@ -55,7 +56,7 @@ impl Panel {
 
     /// The hits to draw, the longest arm first.
     pub fn arcs(&self) -> Vec<Hit> {
-        self.longest.clone().into_sorted_vec().into_iter().map(|(_, hit)| hit).collect()
+        self.longest.clone().into_sorted_vec().into_iter().map(|(.., hit)| hit).collect()
     }
 }
 
@@ -76,6 +77,14 @@ mod tests {
         expected.sort_unstable_by_key(|&arm| Reverse(arm));
         assert_eq!(arms, expected[..MAX_ARCS]);
         assert_eq!(panel.track[..2], [[0, 8, 0, 0], [0, 22, 0, 0]]);
+    }
+
+    #[test]
+    fn equal_arms_are_drawn_from_all_over() {
+        let mut panel = Panel::new(0, "seq", 0, 100_000);
+        (0..9000).for_each(|step| panel.add(Hit::from_parts(Kind::Direct, 11 * step, 5, 0, 0)));
+        let in_first_half = panel.arcs().iter().filter(|hit| hit.start() < 50_000).count();
+        assert!((35..65).contains(&in_first_half), "{in_first_half}");
     }
 
     #[test]

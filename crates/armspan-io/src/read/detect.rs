@@ -1,6 +1,6 @@
 //! Telling a file's format from its first bytes.
 
-use super::{ReadError, Result, parse::without_indent, twobit};
+use super::{ReadError, Result, input::whole_number, parse::without_indent, twobit};
 
 /// The formats that hold DNA or protein.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,9 @@ pub(super) fn format(head: &[u8]) -> Result<Format> {
             "a saved web page or other HTML or XML",
             "download the file itself, as FASTA or plain text",
         )),
+        line if is_bed(line) => {
+            Err(not_a_sequence("a BED file", "to search its regions, give it with --regions"))
+        }
         _ if head.contains(&0) => Err(not_a_sequence(
             "a binary file",
             "give FASTA, FASTQ, GenBank, EMBL or 2bit, or search its bytes with --alphabet bytes",
@@ -69,6 +72,12 @@ pub(super) fn format(head: &[u8]) -> Result<Format> {
         // The files of a GenBank release have a title before the first record.
         _ => Ok(lines().find_map(flat_file).unwrap_or(Format::Fasta)),
     }
+}
+
+/// A name and two numbers, between tabs.
+fn is_bed(line: &[u8]) -> bool {
+    let numbers = line.split(|&byte| byte == b'\t').skip(1).take(2);
+    numbers.filter_map(whole_number).count() == 2
 }
 
 fn flat_file(line: &[u8]) -> Option<Format> {

@@ -51,7 +51,7 @@ impl Strokes {
             return;
         }
         let cap = offset - rule.min_gap as u32;
-        let (start, end) = (top - len.min(cap), top + 1 - rule.least_arm(offset as usize) as u32);
+        let (start, end) = (top - len.min(cap), top - (rule.least_arm(offset as usize) - 1) as u32);
         self.falling.push(Stroke { start, end, top, gap: offset - (top - start) });
         if start > right {
             self.level.push(Stroke {

@@ -22,6 +22,7 @@ use crate::{
     text::Cells,
 };
 pub(crate) use canvas::{Canvas, Stroke, Strokes};
+use open::Open;
 pub use result::{Table, collect};
 pub(crate) use short::least_gap;
 use window::Window;
@@ -55,11 +56,11 @@ impl Values {
 }
 
 /// Where the values come from that are not painted.
-enum Ground {
+enum Ground<'a> {
     Blank,
     Short,
     Window(Window),
-    Open(Values),
+    Open(Open<'a>),
 }
 
 /// A table that is ready to be read, a range at a time and from any thread.
@@ -68,7 +69,7 @@ pub(crate) struct Tabulator<'a> {
     rule: Rule,
     with_gaps: bool,
     control: &'a Control,
-    ground: Ground,
+    ground: Ground<'a>,
     canvas: Canvas,
 }
 
@@ -81,7 +82,7 @@ impl<'a> Tabulator<'a> {
     pub fn new(
         cells: &'a Cells<'a>,
         rule: Rule,
-        min_gaps: Option<&[u32]>,
+        min_gaps: Option<&'a [u32]>,
         with_gaps: bool,
         control: &'a Control,
     ) -> Result<Self> {
@@ -98,7 +99,7 @@ impl<'a> Tabulator<'a> {
         }
         if min_gaps.is_some() || rule.max_gap + 2 >= cells.len() {
             return with(
-                Ground::Open(open::table(
+                Ground::Open(Open::new(
                     cells,
                     &rule,
                     min_gaps.unwrap_or_default(),
@@ -132,10 +133,7 @@ impl<'a> Tabulator<'a> {
             Ground::Window(window) => {
                 window.fill(cells, &rule, range.clone(), &mut values, control)?
             }
-            Ground::Open(all) => {
-                values.arms.copy_from_slice(&all.arms[range.clone()]);
-                values.gaps.copy_from_slice(all.gaps.get(range.clone()).unwrap_or_default());
-            }
+            Ground::Open(open) => open.fill(cells, &rule, range.clone(), &mut values),
         }
         self.canvas.paint(range.clone(), &mut values);
         if with_gaps && matches!(self.ground, Ground::Short) {
@@ -159,7 +157,11 @@ pub(crate) fn ranges(len: usize, chunk: usize) -> Vec<Range<usize>> {
 
 /// The table from the scan and from stretches, unless an index would be faster.
 /// The index knows no alpha, and needs none: alpha bounds the stretches.
-fn without_index(cells: &Cells, rule: Rule, control: &Control) -> Result<Option<(Ground, Canvas)>> {
+fn without_index(
+    cells: &Cells,
+    rule: Rule,
+    control: &Control,
+) -> Result<Option<(Ground<'static>, Canvas)>> {
     let forced = control.tuning.engine;
     let (ground, long) = match forced {
         Some(Engine::Seed | Engine::Probe) => (Ground::Blank, rule),

@@ -14,7 +14,7 @@ use crate::{
     machine::{self, Control},
     rule::{Rule, first_where},
     suffixes::Sides,
-    text::Cells,
+    text::{Cell, Cells},
 };
 
 /// A length, and a number that comes with it. Of equal lengths, the least number is best.
@@ -22,37 +22,64 @@ type Offer = (u32, Reverse<u32>);
 
 const NOTHING: Offer = (0, Reverse(0));
 
-/// The longest arm at each position.
-pub(super) fn table(
-    cells: &Cells,
-    rule: &Rule,
-    min_gaps: &[u32],
-    with_gaps: bool,
-    control: &Control,
-) -> Result<Values> {
-    best_offers(cells, min_gaps, with_gaps, control, |stairs, right, min_gap| {
-        let end = right.saturating_sub(rule.min_gap.max(min_gap));
-        let top = stairs.highest_before(end)?;
-        let (arm, gap) = if cells.reversed {
-            (stairs.extension(top, right, usize::MAX), right - stairs.left(top) - 1)
-        } else {
-            let (arm, step) = longest_forward(stairs, top, right, end);
-            (arm, right - stairs.left(step) - arm)
-        };
-        (arm >= rule.min_arm).then_some((arm, gap))
-    })
+/// The suffixes that are summed up together, so that a block finds its stairs quickly.
+const GROUP: usize = 1 << 10;
+
+/// A whole table, in one number for each position.
+pub(super) struct Open<'a> {
+    /// The arm. If gaps are wanted it is the offset instead, from which arm and gap follow.
+    numbers: Vec<u32>,
+    min_gaps: &'a [u32],
 }
 
-/// The longest earlier factor at each position, with its leftmost start in place of a gap.
-pub(crate) fn previous_factors(cells: &Cells, control: &Control) -> Result<Values> {
-    best_offers(cells, &[], true, control, |stairs, right, _| {
+impl<'a> Open<'a> {
+    pub fn new(
+        cells: &Cells,
+        rule: &Rule,
+        min_gaps: &'a [u32],
+        with_gaps: bool,
+        control: &Control,
+    ) -> Result<Self> {
+        let offer = |stairs: &Stairs, right: usize, min_gap: usize| {
+            let end = right.saturating_sub(rule.min_gap.max(min_gap));
+            let top = stairs.highest_before(end)?;
+            let (arm, step) = match cells.reversed {
+                true => (stairs.extension(top, right, usize::MAX), top),
+                false => longest_forward(stairs, top, right, end),
+            };
+            (arm >= rule.min_arm).then(|| (arm, right - stairs.left(step)))
+        };
+        let keep = |arm, offset| [if with_gaps { offset } else { arm }];
+        let [numbers] = best_offers(cells, min_gaps, control, offer, keep)?;
+        Ok(Self { numbers, min_gaps })
+    }
+
+    pub fn fill(&self, cells: &Cells, rule: &Rule, range: Range<usize>, values: &mut Values) {
+        let numbers = &self.numbers[range.clone()];
+        if values.gaps.is_empty() {
+            return values.arms.copy_from_slice(numbers);
+        }
+        for (right, &offset) in range.clone().zip(numbers).filter(|(_, offset)| **offset > 0) {
+            let offset = offset as usize;
+            let min_gap = rule.min_gap.max(self.min_gaps.get(right).map_or(0, |&gap| gap as usize));
+            let room = if cells.reversed { usize::MAX } else { offset - min_gap };
+            let arm = cells.ahead(Cell { left: right - offset, right }, room);
+            values.set(right - range.start, arm, offset - if cells.reversed { 1 } else { arm });
+        }
+    }
+}
+
+/// The length of the longest earlier factor at each position, and its leftmost start.
+pub(crate) fn previous_factors(cells: &Cells, control: &Control) -> Result<[Vec<u32>; 2]> {
+    let offer = |stairs: &Stairs, right, _| {
         let top = stairs.highest_before(right)?;
         let len = Some(stairs.extension(top, right, usize::MAX)).filter(|&len| len > 0)?;
         Some((
             len,
             stairs.left(lowest_passing(top, |step| stairs.extension(step, right, len) == len)),
         ))
-    })
+    };
+    best_offers(cells, &[], control, offer, |len, source| [len, source])
 }
 
 /// The arm and step of the best forward pair whose left arm ends by `end`.
@@ -78,29 +105,31 @@ fn longest_forward(stairs: &Stairs, top: usize, right: usize, end: usize) -> (us
 }
 
 /// For each right position, the better of what `offer` makes of its two staircases,
-/// the position and its least gap.
-fn best_offers(
+/// the position and its least gap. `keep` picks what is stored of it.
+fn best_offers<const COLUMNS: usize>(
     cells: &Cells,
     min_gaps: &[u32],
-    with_gaps: bool,
     control: &Control,
     offer: impl Fn(&Stairs, usize, usize) -> Option<(usize, usize)> + Sync,
-) -> Result<Values> {
-    let len = cells.len();
+    keep: impl Fn(u32, u32) -> [u32; COLUMNS] + Sync,
+) -> Result<[Vec<u32>; COLUMNS]> {
+    let (len, mut columns) = (cells.len(), [const { Vec::new() }; COLUMNS]);
     if len == 0 {
-        return Values::zeros(0, with_gaps);
+        return Ok(columns);
     }
     let sides = Sides::new(cells, 0..len, 0..len);
-    sides.require(cells, 5 * sides.len() + if with_gaps { 9 } else { 5 } * len)?;
+    sides.require(cells, 5 * sides.len() + (4 * COLUMNS + 1) * len)?;
     let (order, common) = sides.sort_with_prefixes(cells, control)?;
-    let walk = Walk { cells, sides: &sides, order: &order, common: &common, control };
-    let mut values = Values::zeros(len, with_gaps)?;
-    let (arms, gaps) =
-        (machine::as_atomics(&mut values.arms), machine::as_atomics(&mut values.gaps));
+    let walk = Walk::new(cells, &sides, &order, &common, control)?;
+    for column in &mut columns {
+        *column = machine::zeroed(len)?;
+    }
+    let slots = columns.each_mut().map(|column| machine::as_atomics(column));
 
-    // Each block looks back to the start of its letter, so there must not be too many.
-    let blocks = 12 * machine::width(order.len().div_ceil(control.tuning.chunk));
-    let block_len = order.len().div_ceil(blocks).max(control.tuning.chunk);
+    // The stairs that a block starts with can be as long as the text, so there must not be too many.
+    let blocks = 16 * machine::width(order.len().div_ceil(control.tuning.chunk));
+    let block_len =
+        order.len().div_ceil(blocks).max(control.tuning.chunk).next_multiple_of(walk.group);
     machine::for_each(machine::pieces(0..order.len(), block_len), |block| {
         // Jumps through the text have loops of their own, in which they overlap.
         let rights =
@@ -119,13 +148,14 @@ fn best_offers(
         walk.along::<true>(block.clone(), |index, stairs, right| {
             consider(count - 1 - index, stairs, right)
         })?;
-        for (right, (arm, Reverse(gap))) in rights().zip(best) {
-            arms[right].store(arm, Relaxed);
-            gaps.get(right).inspect(|slot| slot.store(gap, Relaxed));
+        for (right, (len, Reverse(number))) in rights().zip(best) {
+            for (slots, value) in slots.iter().zip(keep(len, number)) {
+                slots[right].store(value, Relaxed);
+            }
         }
         Ok(())
     })?;
-    Ok(values)
+    Ok(columns)
 }
 
 struct Walk<'a> {
@@ -135,33 +165,74 @@ struct Walk<'a> {
     /// The prefix that each suffix shares with the one before, and then a 0.
     common: &'a [u8],
     control: &'a Control,
+    group: usize,
+    /// The least left position in each group of suffixes.
+    least_lefts: Vec<usize>,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    fn new(
+        cells: &'a Cells,
+        sides: &'a Sides,
+        order: &'a [u32],
+        common: &'a [u8],
+        control: &'a Control,
+    ) -> Result<Self> {
+        let group = control.tuning.scaled(GROUP, 3);
+        let least = |suffixes: &[u32]| {
+            suffixes
+                .iter()
+                .map(|&suffix| sides.left_of(suffix as usize).unwrap_or(usize::MAX))
+                .fold(usize::MAX, usize::min)
+        };
+        let parts = order.chunks(256 * group).collect();
+        let least_lefts =
+            machine::map(parts, |part| Ok(part.chunks(group).map(least).collect::<Vec<_>>()))?
+                .concat();
+        Ok(Self { cells, sides, order, common, control, group, least_lefts })
+    }
+
+    /// The left position of the suffix at a place, and what it shares with the suffix before it in the walk.
+    #[inline(always)]
+    fn at<const BACKWARD: bool>(&self, place: usize) -> (Option<usize>, u8) {
+        (self.sides.left_of(self.order[place] as usize), self.common[place + usize::from(BACKWARD)])
+    }
+
+    /// The stairs with which a walk comes to a block of whole groups.
+    fn stairs_before<const BACKWARD: bool>(&self, block: &Range<usize>) -> Stairs<'a> {
+        let groups = match BACKWARD {
+            true => block.end.div_ceil(self.group)..self.least_lefts.len(),
+            false => 0..block.start / self.group,
+        };
+        let mut least = usize::MAX;
+        let walked = in_order(groups, !BACKWARD).flat_map(|group| {
+            let places = group * self.group..self.order.len().min((group + 1) * self.group);
+            // A group that adds no step counts only for the least prefix in it.
+            let adds_steps = self.least_lefts[group] < least;
+            least = least.min(self.least_lefts[group]);
+            let common = &self.common[places.start + usize::from(BACKWARD)..][..places.len()];
+            let summary =
+                (!adds_steps).then(|| (None, common.iter().fold(u8::MAX, |a, &b| a.min(b))));
+            let places = if adds_steps { places } else { 0..0 };
+            in_order(places, !BACKWARD).map(|place| self.at::<BACKWARD>(place)).chain(summary)
+        });
+        Stairs::after(self.cells, walked)
+    }
+
     /// Shows `visit` each right position of a block, numbered, with its stairs. Returns their count.
     fn along<const BACKWARD: bool>(
         &self,
         block: Range<usize>,
         mut visit: impl FnMut(usize, &Stairs, usize),
     ) -> Result<usize> {
-        let Self { sides, order, common, .. } = *self;
-        let steps =
-            if BACKWARD { order.len() - block.end..order.len() - block.start } else { block };
-        let at = |step: usize| match BACKWARD {
-            true => (order[order.len() - 1 - step] as usize, common[order.len() - step]),
-            false => (order[step] as usize, common[step]),
-        };
-        let walked =
-            (0..steps.start).rev().map(at).map(|(suffix, common)| (sides.left_of(suffix), common));
-        let (mut stairs, mut count) = (Stairs::after(self.cells, walked), 0);
-        for step in steps {
-            if step % 4096 == 0 {
+        let (mut stairs, mut count) = (self.stairs_before::<BACKWARD>(&block), 0);
+        for place in in_order(block, BACKWARD) {
+            if place % 4096 == 0 {
                 self.control.check()?;
             }
-            let (suffix, common) = at(step);
-            let left = sides.left_of(suffix);
+            let (left, common) = self.at::<BACKWARD>(place);
             stairs.arrive(common, left);
-            if let Some(right) = sides.right_of(suffix) {
+            if let Some(right) = self.sides.right_of(self.order[place] as usize) {
                 visit(count, &stairs, right);
                 count += 1;
             }
@@ -171,4 +242,10 @@ impl Walk<'_> {
         }
         Ok(count)
     }
+}
+
+#[inline(always)]
+fn in_order(range: Range<usize>, descending: bool) -> impl Iterator<Item = usize> {
+    let Range { start, end } = range;
+    range.map(move |index| if descending { start + end - 1 - index } else { index })
 }

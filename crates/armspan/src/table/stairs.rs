@@ -78,9 +78,11 @@ impl<'a> Stairs<'a> {
     /// The extension, up to `limit`, from a step and from `right`, the suffix at hand.
     #[inline(always)]
     pub fn extension(&self, step: usize, right: usize, limit: usize) -> usize {
-        let above = &self.steps[step..];
-        let common =
-            above.iter().take(SHALLOW).fold(LONG_PREFIX, |least, step| least.min(step.common));
+        let above = &self.steps[step + 1..];
+        let mut common = self.steps[step].common;
+        if above.len() <= SHALLOW {
+            above.iter().for_each(|step| common = common.min(step.common));
+        }
         if common < LONG_PREFIX && above.len() <= SHALLOW {
             return limit.min(common.into());
         }

@@ -119,6 +119,19 @@ impl BedGraph {
         Ok(())
     }
 
+    /// With regions, a name that was not met may be another record's. But if none was
+    /// met, the names are probably those of another assembly.
+    pub fn warning(&self) -> Option<String> {
+        let name = self.tracks.iter().min_by_key(|(_, track)| track.first_line)?.0;
+        (self.is_partial && !self.tracks.values().any(|track| track.is_used)).then(|| {
+            format!(
+                "no line of the gap file names a record that was searched, so none was applied: \
+                 check its names, such as {}",
+                quoted(name.as_bytes())
+            )
+        })
+    }
+
     pub fn check_all_used(&self) -> Result<()> {
         let unused = self.tracks.iter().filter(|(_, track)| !track.is_used && !self.is_partial);
         let Some((name, track)) = unused.min_by_key(|(_, track)| track.first_line) else {

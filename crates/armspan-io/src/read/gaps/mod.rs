@@ -53,6 +53,12 @@ impl GapFile {
         self.read(batch).map_err(|error| error.in_source(&self.name))
     }
 
+    /// What is doubtful about the file, after the last batch.
+    pub fn warning(&self) -> Option<String> {
+        let Contents::BedGraph(graph) = &self.contents else { return None };
+        graph.warning().map(|warning| format!("{}: {warning}", self.name))
+    }
+
     /// Checks, after the last batch, that the file holds nothing more.
     pub fn finish(mut self) -> Result<()> {
         self.check_end().map_err(|error| error.in_source(&self.name))

@@ -123,11 +123,18 @@ impl Selection {
             names if names.is_empty() => names,
             names => format!(", such as {names}"),
         };
-        Err(ReadError::new(format!(
-            "no record is named {}, which {label} asks for: use the first word of a \
-             header{examples}",
-            quoted(readings[0].name.as_bytes())
-        )))
+        let name = &readings[0].name;
+        let cure = match name {
+            _ if name.ends_with(".bed") || name.ends_with(".bed.gz") => {
+                "give a file of regions with --regions".into()
+            }
+            _ if name.contains(':') => {
+                format!("write NAME:START-END, with the first word of a header{examples}")
+            }
+            _ => format!("use the first word of a header{examples}"),
+        };
+        let name = quoted(name.as_bytes());
+        Err(ReadError::new(format!("no record is named {name}, which {label} asks for: {cure}")))
     }
 }
 

@@ -70,6 +70,7 @@ fn other_files_are_named() {
         (&bgzf(b"BAM\x01\0\0\0\0", 100).0, "a BAM file"),
         (b"@HD\tVN:1.6\n", "a SAM file"),
         (b"##gff-version 3\n", "a GFF annotation"),
+        (b"X\t100\t200\n", "a BED file"),
         (&gzip(&tar), "a tar archive"),
         (b"\x7fELF\x02\x01\x01\0\0\0", "a binary file"),
     ];
