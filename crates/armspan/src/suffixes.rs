@@ -166,10 +166,9 @@ impl Sides {
                 control.check()?;
                 let order = &order[index * chunk..];
                 for (place, common) in common.iter_mut().enumerate() {
-                    machine::prefetch(
-                        &text,
-                        order.get(place + 24).map_or(0, |&later| later as usize + 4),
-                    );
+                    let later = order.get(place + 32).map_or(0, |&later| later as usize);
+                    machine::prefetch(&text, later);
+                    machine::prefetch(&text, later + 40);
                     *common = common_prefix(
                         &text[order[place] as usize..],
                         &text[order[place + 1] as usize..],

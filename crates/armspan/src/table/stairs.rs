@@ -6,12 +6,13 @@
 
 use crate::{
     rule::first_where,
-    suffixes::LONG_PREFIX,
+    suffixes::{LONG_PREFIX, mix},
     text::{Cell, Cells},
 };
 
 /// Extensions to steps further down than this are measured on the letters.
 const SHALLOW: usize = 32;
+const REMEMBERED: usize = 1 << 14;
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -23,6 +24,16 @@ struct Step {
 pub(super) struct Stairs<'a> {
     cells: &'a Cells<'a>,
     steps: Vec<Step>,
+    /// Long extensions, by a hash of their line. A long repeat comes up once for each of its letters.
+    remembered: Vec<std::cell::Cell<Extension>>,
+}
+
+/// Matching cells on a line, by their right positions, up to the end of their stretch.
+#[derive(Clone, Copy, Default)]
+struct Extension {
+    line: usize,
+    start: u32,
+    end: u32,
 }
 
 impl<'a> Stairs<'a> {
@@ -41,7 +52,8 @@ impl<'a> Stairs<'a> {
             }
         }
         steps.reverse();
-        Self { cells, steps }
+        let slots = (cells.len() / 1024).next_power_of_two().min(REMEMBERED);
+        Self { cells, steps, remembered: vec![Default::default(); slots] }
     }
 
     /// Moves on to a suffix that shares `common` letters with the last, and drops
@@ -86,7 +98,28 @@ impl<'a> Stairs<'a> {
         if common < LONG_PREFIX && above.len() <= SHALLOW {
             return limit.min(common.into());
         }
-        self.cells.ahead(Cell { left: self.left(step), right }, limit)
+        self.measure(Cell { left: self.left(step), right }).min(limit)
+    }
+
+    #[inline(never)]
+    fn measure(&self, cell: Cell) -> usize {
+        let Cell { left, right } = cell;
+        let line = if self.cells.reversed { right + left } else { right - left };
+        let slot = &self.remembered[(mix(0, line as u64) >> 32) as usize % self.remembered.len()];
+        let known = slot.get();
+        let (start, end) = (known.start as usize, known.end as usize);
+        let len = match start.checked_sub(right) {
+            _ if known.line != line || right >= end => self.cells.ahead(cell, usize::MAX),
+            None => return end - right,
+            Some(between) => match self.cells.ahead(cell, between) {
+                len if len == between => end - right,
+                len => len,
+            },
+        };
+        if len >= usize::from(LONG_PREFIX) {
+            slot.set(Extension { line, start: right as u32, end: (right + len) as u32 });
+        }
+        len
     }
 }
 
