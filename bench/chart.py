@@ -47,7 +47,8 @@ def main() -> None:
             text(max(near, far) + 10, y + 4, f"{ratio} ×"),
         ]
     size = f'width="{place(max(TICKS)) + 80:g}" height="{bottom + 24}"'
-    head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12">'
+    font = 'font-family="sans-serif" font-size="12"'
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>'
     picture = [head, f'<rect {size} fill="white"/>', *parts, "</svg>\n"]
     (ROOT / "docs/performance.svg").write_text("\n".join(picture))
 

@@ -75,38 +75,42 @@ pub(crate) fn sort<T: Item>(items: &mut [T]) {
     }
 }
 
-/// The items of some sorted lists that start before `end`. An item may be there twice.
-#[derive(Clone, Copy)]
+/// The items of some sorted lists that start in a range. An item may be there twice.
 pub(crate) struct Wave<'a, T> {
-    pub lists: &'a [Vec<T>],
-    pub end: usize,
+    parts: Vec<&'a [T]>,
+}
+
+/// The items of a sorted list that start in a range.
+pub(crate) fn starting_in<T: Item>(list: &[T], starts: Range<usize>) -> &[T] {
+    let before = |start| list.partition_point(|item| item.start() < start);
+    &list[before(starts.start)..before(starts.end)]
 }
 
 impl<'a, T: Item> Wave<'a, T> {
+    pub fn new(lists: &'a [Vec<T>], starts: Range<usize>) -> Self {
+        let parts = lists.iter().map(|list| starting_in(list, starts.clone()));
+        Self { parts: parts.filter(|part| !part.is_empty()).collect() }
+    }
+
     /// All of one sorted list.
-    pub fn of(list: &'a Vec<T>) -> Self {
-        Self { lists: std::slice::from_ref(list), end: usize::MAX }
+    pub fn of(list: &'a [T]) -> Self {
+        Self { parts: vec![list] }
     }
 
     /// Ranges of starts that cover the wave, with about `len` items each.
     pub fn slices(&self, len: usize) -> Vec<Range<usize>> {
         const SAMPLES: usize = 64;
         let step = len.div_ceil(SAMPLES);
-        let samples = self.lists.iter().flat_map(|list| list.iter().skip(step / 2).step_by(step));
-        let mut starts: Vec<usize> =
-            samples.map(Item::start).filter(|&start| start < self.end).collect();
+        let samples = self.parts.iter().flat_map(|part| part.iter().skip(step / 2).step_by(step));
+        let mut starts: Vec<usize> = samples.map(Item::start).collect();
         starts.sort_unstable();
-        let cuts = starts.into_iter().step_by(len.div_ceil(step)).skip(1).chain([self.end]);
+        let cuts = starts.into_iter().step_by(len.div_ceil(step)).skip(1).chain([usize::MAX]);
         cuts.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).collect()
     }
 
     /// The items with these starts, in order and once each.
     pub fn items(&self, starts: Range<usize>) -> Vec<T> {
-        let before = |list: &[T], start| list.partition_point(|item| item.start() < start);
-        let parts = self
-            .lists
-            .iter()
-            .map(|list| &list[before(list, starts.start)..before(list, starts.end)]);
+        let parts = self.parts.iter().map(|part| starting_in(part, starts.clone()));
         let parts: Vec<&[T]> = parts.filter(|part| !part.is_empty()).collect();
         let mut items = parts.concat();
         if parts.len() > 1 {

@@ -47,7 +47,7 @@ pub(crate) fn in_waves<T: Item>(
     };
 
     let mut lacks_long_arms = searches.iter().any(|search| search.cells.reversed);
-    let (mut waiting, mut tasks, mut done) = (Vec::new(), tasks.as_slice(), 0);
+    let (mut waiting, mut tasks, mut done, mut emitted) = (Vec::new(), tasks.as_slice(), 0, 0);
     loop {
         let end = tasks.first().map_or(0, |task| task.0 + wave_len);
         let wave;
@@ -59,13 +59,16 @@ pub(crate) fn in_waves<T: Item>(
             }
             Ok(sorted(&search.rule, found))
         })?;
-        waiting.extend(lists);
+        waiting.extend(lists.into_iter().filter(|list| !list.is_empty()));
         let count: usize = waiting.iter().map(Vec::len).sum();
         if lacks_long_arms && !tasks.is_empty() && count >= control.tuning.scaled(WAITING, 0) {
             lacks_long_arms = false;
             for search in searches.iter().filter(|search| search.cells.reversed) {
                 let ahead = Search::new(search.cells, search.rule.with_arms_from(long), control);
-                waiting.extend(ahead.digest(UNLIMITED, sorted)?.into_iter().flatten());
+                // One list, as every later wave looks into each.
+                let mut all = ahead.digest(UNLIMITED, sorted)?.unwrap_or_default().concat();
+                machine::sort_by_key(&mut all, Item::key);
+                waiting.push(all);
             }
         }
 
@@ -73,11 +76,15 @@ pub(crate) fn in_waves<T: Item>(
         let letters = cells.text.layout.letters_before(end);
         control.advance(letters - std::mem::replace(&mut done, letters));
         if tasks.is_empty() || !lacks_long_arms {
-            emit(Wave { lists: &waiting, end })?;
-            for list in &mut waiting {
-                *list = list.split_off(list.partition_point(|item| item.start() < end));
-            }
-            waiting.retain(|list| !list.is_empty());
+            emit(Wave::new(&waiting, std::mem::replace(&mut emitted, end)..end))?;
+            // A list is cut only when that halves it, so that no result is copied often.
+            waiting.retain_mut(|list| {
+                let later = wave::starting_in(list, end..usize::MAX);
+                if 2 * later.len() <= list.len() {
+                    *list = later.to_vec();
+                }
+                !list.is_empty()
+            });
         }
         if tasks.is_empty() {
             return Ok(());
