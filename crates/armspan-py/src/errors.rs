@@ -5,7 +5,7 @@ use std::{ffi::CString, io};
 use armspan::ErrorKind;
 use armspan_io::read::ReadError;
 use pyo3::{
-    exceptions::{PyIsADirectoryError, PyMemoryError, PyTypeError, PyUserWarning, PyValueError},
+    exceptions::{PyMemoryError, PyTypeError, PyUserWarning, PyValueError},
     prelude::*,
 };
 
@@ -29,7 +29,6 @@ pub fn of_reading(error: ReadError) -> PyErr {
         None if message.contains("of memory, which cannot be had") => {
             PyMemoryError::new_err(message)
         }
-        None if message.contains("this is a folder") => PyIsADirectoryError::new_err(message),
         None => PyValueError::new_err(message),
     }
 }

@@ -28,6 +28,13 @@ impl ReadError {
         Self(Box::new(Details { message: message.into(), is_usage: true, ..Details::default() }))
     }
 
+    /// A failure that the system reported, or would have, in our own words.
+    pub(super) fn system(kind: io::ErrorKind, message: impl Into<String>) -> Self {
+        let mut error = Self::new(message);
+        error.0.io_kind = Some(kind);
+        error
+    }
+
     /// Whether the options are at fault, and not the input.
     pub fn is_usage(&self) -> bool {
         self.0.is_usage
@@ -81,12 +88,11 @@ impl std::error::Error for ReadError {}
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         error.downcast().unwrap_or_else(|error| {
-            let mut own = Self::new(match error.kind() {
+            let message = match error.kind() {
                 io::ErrorKind::NotFound => "no such file: check the name and the folder".into(),
                 _ => format!("cannot be read: {error}"),
-            });
-            own.0.io_kind = Some(error.kind());
-            own
+            };
+            Self::system(error.kind(), message)
         })
     }
 }

@@ -55,7 +55,10 @@ impl Source {
 /// The size of a regular file. Virtual files claim to be empty, so 0 counts as unknown.
 pub(super) fn regular_size(metadata: &Metadata) -> Result<Option<u64>> {
     if metadata.is_dir() {
-        return Err(ReadError::new("this is a folder: give the files in it"));
+        return Err(ReadError::system(
+            io::ErrorKind::IsADirectory,
+            "this is a folder: give the files in it",
+        ));
     }
     Ok(Some(metadata.len()).filter(|&len| metadata.is_file() && len > 0))
 }
