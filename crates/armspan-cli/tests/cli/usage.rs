@@ -65,6 +65,7 @@ fn mistakes_with_regions_are_named() {
     let folder = Folder::new();
     folder.write("one.fa", ">chr1\nACGTACGT\n");
     folder.armspan("find one.fa --region parts.bed").fails(1, "with --regions");
+    folder.armspan("find one.fa --regions chr1:1-4").fails(1, "with --region\n");
     folder.armspan("find one.fa --region chr1:1..4").fails(1, "NAME:START-END");
     folder.write("gaps.bg", "1\t0\t4\t2\n");
     let output =

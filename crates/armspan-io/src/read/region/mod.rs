@@ -2,7 +2,7 @@
 
 mod selection;
 
-use std::{ops::Range, path::Path};
+use std::{io, ops::Range, path::Path};
 
 use armspan::unstable::parse_length;
 pub(super) use selection::Selection;
@@ -51,7 +51,15 @@ impl Region {
     /// Reads the first three columns of a BED file, which may be compressed.
     pub fn read_bed(path: &Path) -> Result<Vec<Self>> {
         let file = path.display().to_string();
-        read_bed(path, &file).map_err(|error| error.in_source(&file))
+        let explain = |error: ReadError| match error.io_kind() {
+            Some(kind @ io::ErrorKind::NotFound) => ReadError::system(
+                kind,
+                "no such file: check the name of the BED file, or give NAME or NAME:START-END \
+                 with --region",
+            ),
+            _ => error,
+        };
+        read_bed(path, &file).map_err(|error| explain(error).in_source(&file))
     }
 }
 
