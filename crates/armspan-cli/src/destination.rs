@@ -24,8 +24,9 @@ const NAMED_TEMPORARY_VARIABLE: &str = "ARMSPAN_UNSTABLE_NAMED_TEMPORARY";
 const FOREIGN_FORMATS: &[&str] = &[
     "csv", "json", "xls", "xlsx", "parquet", "gtf", "wig", "bb", "bigbed", "vcf", "sam", "bam",
     "pdf", "eps", "jpg", "jpeg", "gif", "tif", "tiff", "html", "gb", "gbk", "embl", "fastq", "fq",
+    "2bit", "webp",
 ];
-const FOREIGN_COMPRESSIONS: &[&str] = &["bz2", "xz", "zst", "zip", "lz4"];
+const FOREIGN_COMPRESSIONS: &[&str] = &["bz2", "xz", "zst", "zip", "lz4", "gzip", "bgzf", "svgz"];
 
 /// Where the results go, and in what form.
 pub struct Destination {
@@ -57,6 +58,14 @@ impl Destination {
             Err(Failure::Usage(format!("{command} does not write {asked}: use --format {choices}")))
         };
         match flags.format.or_else(|| Format::named(&extension)) {
+            Some(format @ (Format::Bigwig | Format::Npz | Format::Png))
+                if compress && formats.contains(&format) =>
+            {
+                Err(Failure::Usage(format!(
+                    "programs that read {format} cannot open it inside gzip: take the last \
+                     extension off the name"
+                )))
+            }
             Some(format) if formats.contains(&format) => Ok(Self { path, format, compress }),
             Some(format) => refuse(format.name()),
             None if FOREIGN_FORMATS.contains(&&*extension) => refuse(&extension),
@@ -85,10 +94,10 @@ impl Destination {
         let force_named_temporary = env::var_os(NAMED_TEMPORARY_VARIABLE).is_some();
         let options = OutputOptions { compress: self.compress, force_named_temporary };
         let output = Output::open(self.path.as_deref(), options).map_err(|e| self.failure(&e))?;
-        if output.is_terminal() && (self.format.is_binary() || self.compress) {
+        if output.is_terminal() && self.format.is_binary() {
             return Err(Failure::Usage(format!(
                 "{} is binary, and the output is a terminal: use -o FILE or a pipe",
-                if self.compress { "gzip" } else { self.format.name() }
+                self.format
             )));
         }
         if output.is_terminal() && self.format == Format::Svg {

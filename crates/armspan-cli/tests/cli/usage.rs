@@ -27,6 +27,12 @@ fn bad_usage_is_reported_before_any_input_is_read() {
         ("find -o hits.bw", "does not write bigwig"),
         ("find -o hits.csv", "does not write csv"),
         ("find -o hits.tsv.xz", "end the name in .gz"),
+        ("find -o hits.tsv.gzip", "end the name in .gz"),
+        ("find -o hits.bw.gz", "does not write bigwig"),
+        ("table -o arms.bw.gz", "bigwig cannot open it inside gzip"),
+        ("squares --format npz -o arms.bgz", "npz cannot open it inside gzip"),
+        ("plot -o hits.png.gz", "png cannot open it inside gzip"),
+        ("plot -o hits.svgz", "end the name in .gz"),
         ("table --mismatches 2", "use armspan find"),
         ("table --mismatches=2", "use armspan find"),
         ("table --kind mirror,direct", "one kind"),
@@ -81,6 +87,16 @@ fn npy_refuses_a_second_record() {
     folder.armspan("table two.fa -o arms.npy").fails(2, "--region");
     assert!(!folder.path("arms.npy").exists());
     folder.armspan("table two.fa -o arms.npy --region b").succeeds();
+}
+
+#[test]
+fn a_compressed_npy_serves_as_a_gap_file() {
+    let folder = Folder::new();
+    let table = |gaps: &str| {
+        folder.armspan("table hairpin.fa -o").arg(gaps).succeeds();
+        folder.armspan("table hairpin.fa --min-gap-file").arg(gaps).succeeds()
+    };
+    assert_eq!(table("gaps.npy.gz"), table("gaps.npy"));
 }
 
 #[test]
