@@ -6,7 +6,10 @@ use std::{
 };
 
 use armspan::Alphabet;
-use armspan_io::read::{self, Batch, ReadOptions, Record, Region, Source};
+use armspan_io::{
+    read::{self, Batch, ReadOptions, Region, Source},
+    write::Records,
+};
 use pyo3::{
     prelude::*,
     types::{PyBytes, PyString},
@@ -69,9 +72,10 @@ impl Reader {
         if !has_more {
             return Ok(None);
         }
-        let records = batch.sequences().into_iter().enumerate().map(|(index, sequence)| {
-            let record = batch.record(index);
-            Ok((name(&record, sequence.len()), self.letters(py, record.letters)?))
+        let view = Records::new(&batch);
+        let records = view.sequences().iter().enumerate().map(|(index, sequence)| {
+            let name = view.label(index, sequence.len()).into_owned();
+            Ok((name, self.letters(py, batch.record(index).letters)?))
         });
         let records = records.collect::<PyResult<_>>()?;
         self.open = Some((reader.into(), batch));
@@ -91,12 +95,4 @@ impl Reader {
         })?;
         Ok(bytes.into_any())
     }
-}
-
-/// The name of a record, or `NAME:START-END` for a part of it, as samtools writes that.
-fn name(record: &Record, len: usize) -> String {
-    if len as u64 == record.full_len {
-        return record.name.into();
-    }
-    format!("{}:{}-{}", record.name, record.offset + 1, record.offset + len as u64)
 }

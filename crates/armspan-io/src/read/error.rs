@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+pub(super) use crate::write::with_commas as grouped;
+
 /// Why input could not be read. The message gives the file, the record and the
 /// line as far as they are known, then the cause and the cure.
 #[derive(Debug)]
@@ -118,12 +120,4 @@ pub(super) fn quoted(text: &[u8]) -> String {
         }
     }
     shown + "'"
-}
-
-/// A number with commas between the thousands.
-pub(super) fn grouped(number: u64) -> String {
-    match number {
-        ..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
 }

@@ -4,7 +4,6 @@ use std::{borrow::Cow, ops::Range, sync::OnceLock};
 
 use armspan::{Alphabet, Sequence};
 
-use super::escape;
 use crate::read::{Batch, Record};
 
 /// How many characters of a text lie between two remembered byte offsets.
@@ -48,12 +47,12 @@ impl<'a> Records<'a> {
 
     /// The name of a record of `len` letters, or for a part of one
     /// `NAME:START-END` as `--region` takes it.
-    pub(crate) fn label(&self, index: usize, len: usize) -> Cow<'a, str> {
+    pub fn label(&self, index: usize, len: usize) -> Cow<'a, str> {
         let Record { name, offset, full_len, .. } = self.get(index);
         if len as u64 == full_len {
             return Cow::Borrowed(name);
         }
-        Cow::Owned(format!("{}:{}-{}", escape::name(name), offset + 1, offset + len as u64))
+        Cow::Owned(format!("{name}:{}-{}", offset + 1, offset + len as u64))
     }
 
     /// The bytes of the letters at `positions`.
