@@ -11,7 +11,7 @@ from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NoReturn, SupportsBytes, SupportsIndex, TypeAlias
+from typing import Any, SupportsBytes, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,35 +27,6 @@ LetterMap: TypeAlias = str | Mapping[str, str] | Mapping[int, int]
 
 _SEQUENCES = "a str, bytes, a Biopython Seq, or a list or array of integers"
 _LARGEST_GAP = 2**32 - 1
-
-# The functions that take each keyword, and what to do elsewhere.
-_OWNERS = {
-    **dict.fromkeys(
-        ["mismatches", "iupac", "wobble", "no_nested"],
-        ("find", "drop it, or use find to list such pairs"),
-    ),
-    **dict.fromkeys(
-        ["min_length", "min_period", "max_period", "min_exponent"],
-        ("runs", "use min_arm for the least arm"),
-    ),
-    **dict.fromkeys(
-        ["region", "regions", "mask_lowercase"],
-        ("read", "pass it there, and search the sequences that it gives"),
-    ),
-    "min_gap_file": ("the command line", "give table or longest an array as min_gap"),
-    "with_letters": ("the command line", "slice the sequence by start, end and arm"),
-    "with_gaps": ("table", "drop it, since each hit has its gap"),
-}
-
-
-def refuse(function: str, keywords: Iterable[str]) -> NoReturn:
-    """Explain the first of some keywords that the function does not take."""
-    keyword = next(iter(keywords))
-    if keyword not in _OWNERS:
-        raise TypeError(f"{function}() got an unexpected keyword argument {keyword!r}")
-    owner, cure = _OWNERS[keyword]
-    flag = "--" + keyword.replace("_", "-")
-    raise TypeError(f"{flag} goes with {owner}, not with {function}: {cure}")
 
 
 def letters(sequence: Any, alphabet: str | None) -> tuple[str | bytes, str | None]:

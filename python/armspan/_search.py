@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, NamedTuple, NoReturn, TypedDict, overload
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypedDict, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Integers, Kinds, Length, LetterMap, Letters, Ratio, letters, query, refuse
+from ._arguments import Integers, Kinds, Length, LetterMap, Letters, Ratio, letters, query
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -67,7 +67,6 @@ def find(
     alphabet: str | None = None,
     map: LetterMap | None = None,
     threads: int | None = None,
-    **refused: NoReturn,
 ) -> NDArray[np.void]:
     """List every maximal pair of arms that the rule allows.
 
@@ -98,8 +97,6 @@ def find(
     >>> find([7, 8, 9, 0, 7, 8, 9], min_arm=3).tolist()
     [(0, 7, 'direct', 3, 1, 0)]
     """
-    if refused:
-        refuse("find", refused)
     rule = query(kind, min_arm, min_gap, max_gap, alpha, map, mismatches, iupac, wobble, no_nested)
     return np.frombuffer(rule.find(letters(sequence, alphabet), threads), _HIT)
 
@@ -128,7 +125,6 @@ def table(
     alphabet: str | None = None,
     map: LetterMap | None = None,
     threads: int | None = None,
-    **refused: NoReturn,
 ) -> NDArray[np.uint32] | Table:
     """For each position, the longest arm of an allowed pair whose right arm starts there.
 
@@ -149,8 +145,6 @@ def table(
     >>> int(arms[5]), int(gaps[5])
     (3, 2)
     """
-    if refused:
-        refuse("table", refused)
     rule = query(kind, min_arm, min_gap, max_gap, alpha, map)
     arms, gaps = rule.table(letters(sequence, alphabet), with_gaps, threads)
     return arms if gaps is None else Table(arms, gaps)
@@ -167,7 +161,6 @@ def longest(
     alphabet: str | None = None,
     map: LetterMap | None = None,
     threads: int | None = None,
-    **refused: NoReturn,
 ) -> NDArray[np.void]:
     """The allowed pair with the longest arm, for each kind that has one.
 
@@ -177,8 +170,6 @@ def longest(
     >>> longest("step on no pets", alphabet="text", kind="mirror").tolist()
     [(0, 15, 'mirror', 7, 1, 0)]
     """
-    if refused:
-        refuse("longest", refused)
     rule = query(kind, min_arm, min_gap, max_gap, alpha, map)
     return np.frombuffer(rule.longest(letters(sequence, alphabet), threads), _HIT)
 

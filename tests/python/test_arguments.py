@@ -170,11 +170,8 @@ BAD_TYPES = [
     ("find", {"map": ["ab", "ba"]}, "map must be 'FROM:TO' or a dict"),
     ("find", {"map": {"ab": "ba"}}, "only single characters or only integers"),
     ("find", {"threads": 1.5}, "threads must be an integer or None"),
-    ("find", {"region": "chr1"}, "--region goes with read, not with find"),
-    ("find", {"min_arms": 3}, "find() got an unexpected keyword argument 'min_arms'"),
-    ("table", {"mismatches": 1}, "--mismatches goes with find, not with table"),
+    ("table", {"mismatches": 1}, "table() got an unexpected keyword argument 'mismatches'"),
     ("table", {"min_gap": [0.5] * 4}, "min_gap must be a length, or an integer for each"),
-    ("longest", {"min_gap_file": "gaps.txt"}, "an array as min_gap"),
 ]
 
 

@@ -56,7 +56,7 @@ for name, sequence in armspan.read("genome.fa"):
 arms: NDArray[np.uint32] = armspan.table([1, 2, 1], min_gap=np.zeros(3, np.int64), map={1: 1})
 gaps: NDArray[np.uint32] = armspan.table(b"ACGT", with_gaps=True).gaps
 armspan.table("ACGT", mismatches=1)  # type: ignore[call-overload]
-armspan.find("ACGT", min_arms=1)  # type: ignore[arg-type]
+armspan.find("ACGT", min_arms=1)  # type: ignore[call-arg]
 armspan.runs(1.5)  # type: ignore[arg-type]
 """
 
