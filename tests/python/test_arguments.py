@@ -152,6 +152,7 @@ BAD_VALUES = [
     ("table", {"min_gap": [0] * 3}, "there are 3 least gaps for 4 letters"),
     ("table", {"min_gap": [0, 0, -5, 0]}, "min_gap[2] is -5"),
     ("longest", {"min_gap": [0] * 4, "alpha": 2}, "an array for min_gap stands for"),
+    ("runs", {"max_period": math.inf}, "'inf' is not a length"),
     ("runs", {"min_exponent": "x"}, "min_exponent: cannot read 'x'"),
     ("squares", {"at": "middle"}, "unknown --at 'middle'"),
 ]

@@ -173,7 +173,7 @@ pub fn runs<'py>(
     let mut runs = Runs::new();
     runs = set(runs, Runs::min_length, ("min_length", min_length), options::length)?;
     runs = set(runs, Runs::min_period, ("min_period", min_period), options::length)?;
-    runs = set(runs, Runs::max_period, ("max_period", max_period), options::max_gap)?;
+    runs = set(runs, Runs::max_period, ("max_period", max_period), options::length)?;
     runs = set(runs, Runs::min_exponent, ("min_exponent", min_exponent), options::ratio)?;
     let words = run_linear(py, letters, threads, move |sequence, control| {
         rows(|sink| unstable::runs(&runs, &[sequence], control, items, sink))
