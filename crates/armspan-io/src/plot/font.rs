@@ -48,3 +48,12 @@ impl Font {
         shorter.find(|text| self.width(text, size) <= room).unwrap_or_default()
     }
 }
+
+/// The font's licence asks that its notices go with every copy, and so with the program.
+#[test]
+fn the_font_holds_its_own_notices() {
+    let font = String::from_utf8_lossy(Font::embedded().unwrap().face.raw_face().data);
+    for notice in ["2003 by Bitstream", "2006 by Tavmjong Bah", "Permission is hereby granted"] {
+        assert!(font.contains(notice), "{notice}");
+    }
+}
