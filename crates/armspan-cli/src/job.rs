@@ -236,7 +236,8 @@ fn open_reader(input: &InputFlags, files: Vec<PathBuf>) -> Result<Reader> {
 
 fn start_threads(threads: Option<u16>) -> Result {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
-    pool.build_global().map_err(|error| {
+    // As one of the pool, this thread need not be woken after each step.
+    pool.use_current_thread().build_global().map_err(|error| {
         Failure::Data(format!("cannot start the threads: {error}; ask for fewer with --threads"))
     })
 }

@@ -26,9 +26,6 @@ pub fn of_reading(error: ReadError) -> PyErr {
     let message = error.to_string();
     match error.io_kind() {
         Some(kind) => io::Error::new(kind, message).into(),
-        None if message.contains("of memory, which cannot be had") => {
-            PyMemoryError::new_err(message)
-        }
         None => PyValueError::new_err(message),
     }
 }

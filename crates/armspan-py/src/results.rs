@@ -2,10 +2,7 @@
 
 use std::{ops::ControlFlow, sync::LazyLock};
 
-use armspan::{
-    Hit, Kind, Run,
-    unstable::{Placed, zeroed},
-};
+use armspan::{Hit, Kind, Run, unstable::zeroed};
 use pyo3::{exceptions::PyMemoryError, prelude::*};
 use rayon::prelude::*;
 
@@ -56,11 +53,6 @@ impl Row for Run {
 
 /// Takes the items of a search in order, some at a time.
 pub type Sink<'a, T> = &'a mut (dyn FnMut(Vec<T>) -> ControlFlow<()> + Send);
-
-/// The items of a batch that has only one record.
-pub fn items<T: Copy>(placed: &[Placed<T>]) -> Vec<T> {
-    placed.iter().map(|placed| placed.item).collect()
-}
 
 /// The rows of all items that `search` hands to its sink.
 pub fn rows<T: Row>(search: impl FnOnce(Sink<T>) -> armspan::Result<()>) -> PyResult<Vec<u64>> {

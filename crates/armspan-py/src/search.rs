@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use armspan::{
     Hit, Runs, Sequence,
-    unstable::{self, Control, zeroed},
+    unstable::{self, Control, items, zeroed},
 };
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -13,7 +13,7 @@ use crate::{
     errors::{of_search, warn},
     letters::Letters,
     options::{self, Value, set},
-    results::{Sink, items, rows},
+    results::{Sink, rows},
     threads::{self, Effort},
 };
 

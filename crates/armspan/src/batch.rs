@@ -29,6 +29,11 @@ pub struct Placed<T> {
     pub item: T,
 }
 
+/// The items of a batch that has only one record.
+pub fn items<T: Copy>(placed: &[Placed<T>]) -> Vec<T> {
+    placed.iter().map(|placed| placed.item).collect()
+}
+
 /// Consecutive table values of one record. Every record gets at least one span.
 #[derive(Clone, Copy, Debug)]
 pub struct Span<'a> {

@@ -51,6 +51,7 @@
 mod batch;
 mod error;
 mod find;
+mod hash;
 mod hit;
 mod kind;
 mod longest;

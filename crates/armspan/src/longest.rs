@@ -29,7 +29,7 @@ pub(crate) fn longest(
                 Attempt::Found(hit) => return Ok(vec![hit]),
                 Attempt::Nothing if arm <= rule.min_arm => return Ok(Vec::new()),
                 Attempt::Nothing => {}
-                Attempt::TooMany => break,
+                Attempt::TooCostly => break,
             }
         }
     }
@@ -39,16 +39,17 @@ pub(crate) fn longest(
 enum Attempt {
     Found(Hit),
     Nothing,
-    TooMany,
+    TooCostly,
 }
 
 /// The longest allowed pair is the hit of its stretch.
 fn best_hit(cells: &Cells, rule: Rule, control: &Control) -> Result<Attempt> {
     let merit = |hit: &Hit| (hit.arm, Reverse(hit.end), hit.start);
-    let best = Search::new(cells, rule, control).digest(cells.len() / 4, |rule, found| {
-        found.iter().map(|stretch| rule.hit(stretch)).max_by_key(merit)
-    })?;
-    Ok(best.map_or(Attempt::TooMany, |best| {
+    let best =
+        Search::new(cells, rule, control).on_trial().digest(cells.len() / 4, |rule, found| {
+            found.iter().map(|stretch| rule.hit(stretch)).max_by_key(merit)
+        })?;
+    Ok(best.map_or(Attempt::TooCostly, |best| {
         best.into_iter().flatten().max_by_key(merit).map_or(Attempt::Nothing, Attempt::Found)
     }))
 }

@@ -20,7 +20,7 @@ use crate::{Alphabet, Error, Result};
 /// assert_eq!((hits[0].left(), hits[0].right()), (0..3, 4..7));
 /// # Ok::<(), armspan::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct LetterMap {
     images: BTreeMap<u64, u64>,
     /// The letters were written as characters, so one above 127 is not a byte.

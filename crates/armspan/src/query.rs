@@ -4,7 +4,7 @@ use std::{ops::ControlFlow, sync::Arc};
 
 use crate::{
     Hit, Kind, LetterMap, Ratio, Result, Sequence, Table,
-    unstable::{self, Control, Placed},
+    unstable::{self, Control, items},
 };
 
 /// Which pairs of arms to look for.
@@ -215,11 +215,6 @@ impl Query {
         })?;
         Ok(Table { arms, gaps })
     }
-}
-
-/// The items of a batch that has only one record.
-pub(crate) fn items<T: Copy>(placed: &[Placed<T>]) -> Vec<T> {
-    placed.iter().map(|placed| placed.item).collect()
 }
 
 /// A sink that gathers all items.

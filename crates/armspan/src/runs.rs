@@ -6,11 +6,11 @@
 use crate::{
     Error, Kind, Ratio, Result, Sequence,
     machine::Control,
-    query::{append_to, items},
+    query::append_to,
     rule::Rule,
     stretch::{Search, Stretch, in_waves},
     text::{Cells, Text},
-    unstable,
+    unstable::{self, items},
     wave::Wave,
 };
 
@@ -24,12 +24,6 @@ pub struct Run {
 }
 
 impl Run {
-    /// A run from its parts, for tests of code that takes runs. Unstable.
-    #[doc(hidden)]
-    pub fn from_parts(start: u32, end: u32, period: u32) -> Self {
-        Self { start, end, period }
-    }
-
     /// The position of the first letter.
     #[inline]
     pub fn start(&self) -> usize {

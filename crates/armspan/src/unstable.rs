@@ -20,7 +20,7 @@ use crate::{
     wave::Wave,
 };
 pub use crate::{
-    batch::{Placed, Span},
+    batch::{Placed, Span, items},
     find::warnings,
     lpf::with_control as lpf,
     machine::{Control, Tuning, require, zeroed},

@@ -1,10 +1,14 @@
 //! A large byte buffer that costs only the pages it uses.
 
-use std::ops::{Deref, DerefMut};
+use std::{
+    io,
+    ops::{Deref, DerefMut},
+};
 
 use armspan::unstable::{require, zeroed};
 
-use super::{ReadError, Result, error::grouped};
+use super::{ReadError, Result};
+use crate::write::with_commas;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// How much is moved at a time when the buffer grows.
@@ -116,11 +120,14 @@ impl DerefMut for Buffer {
 }
 
 pub(super) fn out_of_memory(bytes: u64) -> ReadError {
-    ReadError::new(format!(
-        "reading needs at least {} MB of memory, which cannot be had: free some, or index a FASTA \
+    ReadError::system(
+        io::ErrorKind::OutOfMemory,
+        format!(
+            "reading needs at least {} MB of memory, which cannot be had: free some, or index a FASTA \
          file with samtools faidx and search its parts with --region",
-        grouped(bytes.div_ceil(1_000_000))
-    ))
+            with_commas(bytes.div_ceil(1_000_000))
+        ),
+    )
 }
 
 #[cfg(test)]

@@ -2,8 +2,6 @@
 
 use std::{fmt, io};
 
-pub(super) use crate::write::with_commas as grouped;
-
 /// Why input could not be read. The message gives the file, the record and the
 /// line as far as they are known, then the cause and the cure.
 #[derive(Debug)]

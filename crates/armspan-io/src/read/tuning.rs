@@ -3,7 +3,8 @@
 use armspan::Alphabet;
 use fearless_simd::Level;
 
-use super::{ReadError, Result, error::grouped};
+use super::{ReadError, Result};
+use crate::write::with_commas;
 
 /// The most bytes in a record's name.
 pub(super) const MAX_NAME: usize = 1 << 16;
@@ -56,7 +57,7 @@ fn too_long(limit: u64) -> ReadError {
     ReadError::new(format!(
         "the record is longer than the limit of {} letters: split it, or index a FASTA file with \
          samtools faidx and search its parts with --region",
-        grouped(limit)
+        with_commas(limit)
     ))
 }
 

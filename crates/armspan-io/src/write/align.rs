@@ -17,7 +17,7 @@ const BLOCK_LETTERS: usize = 60;
 const POSITION_WIDTH: usize = 8;
 
 pub(super) fn print(out: &mut Vec<u8>, place: &Place, hit: Hit, query: &Query) {
-    out.text(&place.name).after(b':', place.at(hit.start()) + 1);
+    out.word(&place.name).after(b':', place.at(hit.start()) + 1);
     attributes(out.after(b'-', place.at(hit.end())).text(" "), hit, " ");
     out.push(b'\n');
     for from in (0..hit.arm()).step_by(BLOCK_LETTERS) {

@@ -132,7 +132,7 @@ pub(super) fn row_printer(records: &Records) -> impl FnMut(&mut Vec<u8>, Interva
             (current, offset) = (Some(interval.record), record.offset);
             name = escape::leading_name(record.name);
         }
-        Columns::append::<3>(out.text(name.as_bytes()), |row| {
+        Columns::append(out.text(name.as_bytes()), |row| {
             row.column(offset + u64::from(interval.start));
             row.column(offset + u64::from(interval.end)).column(interval.value.into()).text("\n");
         });

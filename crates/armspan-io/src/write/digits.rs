@@ -28,6 +28,15 @@ pub(super) trait Print {
         self.put(text.as_ref(), text.as_ref().len())
     }
 
+    /// Appends a word.
+    #[inline(always)]
+    fn word(&mut self, word: &Word) -> &mut Self {
+        match word.as_ref().len() {
+            len @ ..=LONGEST_PUT => self.put(&word.padded[..LONGEST_PUT], len),
+            _ => self.text(word),
+        }
+    }
+
     /// Appends a number in decimal.
     #[inline(always)]
     fn number(&mut self, number: u64) -> &mut Self {
@@ -49,7 +58,11 @@ pub(super) trait Print {
     #[inline(always)]
     fn after(&mut self, separator: u8, number: u64) -> &mut Self {
         match FOUR_DIGITS.get(number as usize).filter(|_| number < 10_000) {
-            Some(&digits) => put_digits(self.text([separator]), u64::from(digits) << 32),
+            Some(&digits) => {
+                let zeros = (digits | 1 << 24).trailing_zeros() as usize / 8;
+                let digits = u64::from((digits | ASCII_ZEROS as u32) >> (8 * zeros));
+                self.put(&(digits << 8 | u64::from(separator)).to_le_bytes(), 5 - zeros)
+            }
             None => self.text([separator]).number(number),
         }
     }
@@ -87,32 +100,59 @@ impl Print for Vec<u8> {
 /// Room at the end of a buffer for columns of bounded length. It is quicker
 /// than the buffer itself, because its length stays in a register.
 pub(super) struct Columns<'a> {
-    room: &'a mut [u8],
+    room: &'a mut [u8; COLUMNS_BYTES + LONGEST_PUT],
     len: usize,
 }
 
-/// The room that a separator and any number need.
-const COLUMN_BYTES: usize = 24;
+/// Holds four positions of 20 digits, three lengths of 10, a kind and their tabs.
+const COLUMNS_BYTES: usize = 128;
+const LONGEST_PUT: usize = 16;
 
 impl Columns<'_> {
-    /// Appends what `print` prints, which is `COUNT` numbers or short words at most.
+    /// Appends what `print` prints, which is at most [`COLUMNS_BYTES`] long.
     #[inline(always)]
-    pub fn append<const COUNT: usize>(out: &mut Vec<u8>, print: impl FnOnce(&mut Columns)) {
+    pub fn append(out: &mut Vec<u8>, print: impl FnOnce(&mut Columns)) {
         let start = out.len();
-        out.extend_from_slice([[0; COLUMN_BYTES]; COUNT].as_flattened());
-        let mut columns = Columns { room: &mut out[start..][..COUNT * COLUMN_BYTES], len: 0 };
+        out.extend_from_slice(&[0; COLUMNS_BYTES + LONGEST_PUT]);
+        let mut columns =
+            Columns { room: out.last_chunk_mut().expect("it was just added"), len: 0 };
         print(&mut columns);
-        let end = start + columns.len;
-        out.truncate(end);
+        let len = columns.len;
+        assert!(len <= COLUMNS_BYTES, "the columns of a row have outgrown their room");
+        out.truncate(start + len);
     }
 }
 
 impl Print for Columns<'_> {
     #[inline(always)]
     fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self {
-        self.room[self.len..self.len + bytes.len()].copy_from_slice(bytes);
+        // The remainder changes nothing, and spares the bounds check.
+        self.room[self.len % COLUMNS_BYTES..][..bytes.len()].copy_from_slice(bytes);
         self.len += len;
         self
+    }
+}
+
+/// Text that stands in many rows. If it is short, it too is appended by a copy of fixed size.
+#[derive(Default)]
+pub(super) struct Word {
+    /// The text, and then [`LONGEST_PUT`] zeros.
+    padded: Vec<u8>,
+}
+
+impl Word {
+    /// Replaces the text with what `print` prints.
+    pub fn set(&mut self, print: impl FnOnce(&mut Vec<u8>)) {
+        self.padded.clear();
+        print(&mut self.padded);
+        self.padded.extend([0; LONGEST_PUT]);
+    }
+}
+
+impl AsRef<[u8]> for Word {
+    #[inline(always)]
+    fn as_ref(&self) -> &[u8] {
+        &self.padded[..self.padded.len() - LONGEST_PUT]
     }
 }
 
@@ -139,7 +179,7 @@ mod tests {
         let both_halves = (0..10_000).map(|half| half * 10_001);
         for number in (0..20_000).chain(both_halves).chain(powers).chain([u64::MAX]) {
             let mut out = Vec::new();
-            Columns::append::<1>(out.number(number), |row| _ = row.column(number));
+            Columns::append(out.number(number), |row| _ = row.column(number));
             assert_eq!(out, format!("{number}\t{number}").as_bytes());
         }
     }

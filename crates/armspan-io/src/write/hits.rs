@@ -94,19 +94,31 @@ impl HitPrinter<'_> {
 
 #[inline(always)]
 fn tsv(out: &mut Vec<u8>, place: &Place, hit: Hit) {
-    Columns::append::<8>(out.text(&place.name), |row| {
+    Columns::append(out.word(&place.name), |row| {
         row.column(place.at(hit.start())).column(place.at(hit.end()));
-        row.text("\t").text(hit.kind().name()).column(hit.arm() as u64).column(hit.gap() as u64);
+        kind_column(row, hit.kind()).column(hit.arm() as u64).column(hit.gap() as u64);
         row.column(place.at(hit.left().end)).column(place.at(hit.right().start));
         row.column(hit.mismatches() as u64);
     });
+}
+
+/// A tab and the name of a kind, by a copy of fixed size.
+#[inline(always)]
+fn kind_column<P: Print>(out: &mut P, kind: Kind) -> &mut P {
+    let out = out.text("\t");
+    match kind {
+        Kind::Inverted => out.put(b"inverted  ", 8),
+        Kind::Mirror => out.put(b"mirror    ", 6),
+        Kind::Direct => out.put(b"direct    ", 6),
+        Kind::Complement => out.put(b"complement", 10),
+    }
 }
 
 fn bed(out: &mut Vec<u8>, place: &Place, hit: Hit) {
     const TOP_SCORE: u64 = 1000;
     let (start, end, arm) = (place.at(hit.start()), place.at(hit.end()), hit.arm() as u64);
     let [red, green, blue] = color(hit.kind()).map(u64::from);
-    out.text(&place.name).column(start).column(end).text("\t").text(hit.kind().name());
+    kind_column(out.word(&place.name).column(start).column(end), hit.kind());
     out.column(arm.min(TOP_SCORE)).text("\t.").column(start).column(end);
     out.column(red).after(b',', green).after(b',', blue);
     out.text("\t2").column(arm).after(b',', arm).text("\t0").after(b',', end - start - arm);
@@ -114,7 +126,7 @@ fn bed(out: &mut Vec<u8>, place: &Place, hit: Hit) {
 
 fn bedpe(out: &mut Vec<u8>, place: &Place, hit: Hit) {
     for arm in [hit.left(), hit.right()] {
-        out.text(&place.name).column(place.at(arm.start)).column(place.at(arm.end)).text("\t");
+        out.word(&place.name).column(place.at(arm.start)).column(place.at(arm.end)).text("\t");
     }
     let strands = match hit.kind() {
         Kind::Inverted => "\t+\t-",
@@ -131,13 +143,13 @@ fn gff3(out: &mut Vec<u8>, place: &Place, hit: Hit) {
         Kind::Direct => "direct_repeat",
         Kind::Mirror | Kind::Complement => "repeat_region",
     };
-    out.text(&place.name).text("\tarmspan\t").text(feature);
+    out.word(&place.name).text("\tarmspan\t").text(feature);
     out.column(place.at(hit.start()) + 1).column(place.at(hit.end())).text("\t.\t.\t.\t");
     attributes(out, hit, ";");
 }
 
 fn jsonl(out: &mut Vec<u8>, place: &Place, hit: Hit) {
-    out.text("{\"seq\":").text(&place.name);
+    out.text("{\"seq\":").word(&place.name);
     out.text(",\"start\":").number(place.at(hit.start()));
     out.text(",\"end\":").number(place.at(hit.end()));
     out.text(",\"kind\":\"").text(hit.kind().name());
@@ -149,7 +161,7 @@ fn jsonl(out: &mut Vec<u8>, place: &Place, hit: Hit) {
 }
 
 fn fasta(out: &mut Vec<u8>, place: &Place, hit: Hit) {
-    out.text(">").text(&place.name).after(b':', place.at(hit.start()));
+    out.text(">").word(&place.name).after(b':', place.at(hit.start()));
     attributes(out.after(b'-', place.at(hit.end())).text(" "), hit, " ");
     out.push(b'\n');
     let mut letters = place.records.letters(place.index, hit.start()..hit.end());

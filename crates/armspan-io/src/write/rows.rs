@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use armspan::unstable::Placed;
 
-use super::{Output, Records};
+use super::{Output, Records, digits::Word};
 
 /// A worker stops printing a slice at this size. One row may hold megabases of
 /// letters, so a bounded number of rows is not a bounded number of bytes.
@@ -39,7 +39,7 @@ pub trait RowPrinter: Sync {
 pub struct Place<'a> {
     pub(super) records: &'a Records<'a>,
     pub(super) index: usize,
-    pub(super) name: Vec<u8>,
+    pub(super) name: Word,
     offset: u64,
 }
 
@@ -65,7 +65,7 @@ fn print_some<P: RowPrinter + ?Sized>(
     records: &Records,
     items: &[Placed<P::Item>],
 ) -> usize {
-    let mut place = Place { records, index: usize::MAX, name: Vec::new(), offset: 0 };
+    let mut place = Place { records, index: usize::MAX, name: Word::default(), offset: 0 };
     for (printed, placed) in items.iter().enumerate() {
         if out.len() >= PIECE_BYTES {
             return printed;
@@ -74,8 +74,7 @@ fn print_some<P: RowPrinter + ?Sized>(
             place.index = placed.record as usize;
             let record = records.get(place.index);
             place.offset = record.offset;
-            place.name.clear();
-            printer.name(&mut place.name, record.name);
+            place.name.set(|out| printer.name(out, record.name));
         }
         printer.row(out, &place, placed.item);
     }

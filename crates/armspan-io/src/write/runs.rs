@@ -27,7 +27,7 @@ impl RowPrinter for RunPrinter {
     fn row(&self, out: &mut Vec<u8>, place: &Place, run: Run) {
         let exponent = thousandths((run.end() - run.start()) as u64, run.period() as u64);
         let digit = |unit: u64| b'0' + (exponent / unit % 10) as u8;
-        Columns::append::<4>(out.text(&place.name), |row| {
+        Columns::append(out.word(&place.name), |row| {
             row.column(place.at(run.start())).column(place.at(run.end()));
             row.column(run.period() as u64).column(exponent / 1000);
             row.text([b'.', digit(100), digit(10), digit(1), b'\n']);

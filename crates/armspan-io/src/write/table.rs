@@ -82,7 +82,7 @@ fn tsv(mut out: Vec<u8>, records: &Records, spans: &[Span]) -> Vec<u8> {
         let name = escape::leading_name(record.name);
         for (at, &arm) in span.arms.iter().enumerate().filter(|&(_, &arm)| arm != 0) {
             let gap = span.gaps.get(at).copied().unwrap_or(0);
-            Columns::append::<3>(out.text(name.as_bytes()), |row| {
+            Columns::append(out.text(name.as_bytes()), |row| {
                 row.column(record.offset + (span.start + at) as u64);
                 row.column(arm.into()).column(gap.into()).text("\n");
             });

@@ -62,6 +62,7 @@ pub(crate) struct Search<'a> {
     rule: Rule,
     control: &'a Control,
     bands: Vec<Band>,
+    is_trial: bool,
 }
 
 /// Some bands, over a range of left positions.
@@ -88,7 +89,13 @@ impl<'a> Search<'a> {
         let possible = rule.offsets(len);
         let offsets = offsets.start.max(possible.start)..offsets.end.min(possible.end);
         let bands = Planner::new(cells, rule, control.tuning).bands(offsets);
-        Self { cells, rule, control, bands }
+        Self { cells, rule, control, bands, is_trial: false }
+    }
+
+    /// This search, for a caller that has another way. It gives up rather than fall back
+    /// on a dense index of the whole text, which costs as much as a suffix array.
+    pub fn on_trial(self) -> Self {
+        Self { is_trial: true, ..self }
     }
 
     pub fn is_reversed(&self) -> bool {
@@ -108,7 +115,7 @@ impl<'a> Search<'a> {
         tasks
     }
 
-    /// The stretches of a task, in no order, or `None` if there are more than `most`.
+    /// The stretches of a task, in no order, or `None` if there are more than `most` or a trial fails.
     fn run(&self, task: &Task, most: usize) -> Result<Option<Vec<Stretch>>> {
         let mut found = Vec::new();
         for band in &self.bands[task.bands.clone()] {
@@ -125,6 +132,9 @@ impl<'a> Search<'a> {
                 };
                 match outcome.and_then(|()| verifier.settle()) {
                     Ok(()) => break,
+                    Err(Halt::Wasteful) if self.is_trial && band.ladder[rung + 1].is_dense() => {
+                        return Ok(None);
+                    }
                     Err(Halt::Wasteful) => found.truncate(before),
                     Err(Halt::Overrun) => return Ok(None),
                     Err(Halt::Failed(error)) => return Err(error),

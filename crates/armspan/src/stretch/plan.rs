@@ -67,6 +67,11 @@ pub(super) struct Step {
 }
 
 impl Step {
+    /// Whether it indexes every position of the text at once.
+    pub fn is_dense(&self) -> bool {
+        matches!(&self.method, Method::Seed(seeds) if seeds.is_dense())
+    }
+
     /// The visits that may come to nothing in a task of `len` letters.
     pub fn credit(&self, len: usize) -> isize {
         let cycles = match self.method {

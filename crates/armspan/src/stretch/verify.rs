@@ -6,13 +6,32 @@ use super::{Band, Halt, Outcome, Search, Stretch, rows::Rows};
 use crate::{
     machine::{self, Control},
     rule::Rule,
-    text::{Cell, Cells},
+    text::{Cell, Cells, GLANCE},
 };
 
 /// The visits that each run found pays for.
 const REWARD: isize = 8;
 /// The cells before a proposed one that the first comparison takes in.
-const BEFORE: usize = 24;
+const BEFORE: usize = 20;
+
+/// Cells to visit, each with its range for [`Verifier::visit`].
+#[derive(Default)]
+pub(super) struct Proposals {
+    list: Vec<(Cell, Range<usize>)>,
+    glances: Vec<u64>,
+}
+
+impl Proposals {
+    #[inline(always)]
+    pub fn push(&mut self, cell: Cell, behind: Range<usize>) {
+        self.list.push((cell, behind));
+    }
+
+    /// Whether more would crowd the L1 cache.
+    pub fn is_full(&self) -> bool {
+        self.list.len() >= 64
+    }
+}
 
 /// Checks the cells that an engine proposes in one band, and keeps its account.
 pub(super) struct Verifier<'a> {
@@ -92,6 +111,25 @@ impl<'a> Verifier<'a> {
     /// Returns whether the run has too many there.
     #[inline(always)]
     pub fn visit(&mut self, cell: Cell, behind: Range<usize>) -> bool {
+        let around = self.cells.glance(self.cells.step(cell, -(BEFORE as isize)));
+        self.follow(cell, behind, around)
+    }
+
+    /// Visits and removes all proposals. Their letters are read in a loop of
+    /// its own, where no branch waits for them.
+    #[inline(always)]
+    pub fn visit_all(&mut self, proposals: &mut Proposals) {
+        let Proposals { list, glances } = proposals;
+        let starts = list.iter().map(|proposal| self.cells.step(proposal.0, -(BEFORE as isize)));
+        self.cells.glance_at_all(starts, glances);
+        for ((cell, behind), &around) in list.drain(..).zip(&*glances) {
+            self.follow(cell, behind, around);
+        }
+    }
+
+    /// [`visit`](Self::visit), given the matches from [`BEFORE`] cells back.
+    #[inline(always)]
+    fn follow(&mut self, cell: Cell, behind: Range<usize>, around: u64) -> bool {
         let Range { start: skip, end: reach } = behind;
         let cells = self.cells;
         self.credit -= 1;
@@ -101,7 +139,7 @@ impl<'a> Verifier<'a> {
             true => reach.min((offset - self.rule.min_gap - 1) / 2),
             false => reach,
         };
-        let around = cells.matches(cells.step(cell, -(BEFORE as isize)));
+
         let behind = match (around << (64 - BEFORE)).leading_ones() as usize {
             BEFORE if limit > BEFORE => cells.behind(cell, limit),
             behind => behind.min(limit),
@@ -113,7 +151,7 @@ impl<'a> Verifier<'a> {
         let offset = first.right.wrapping_sub(first.left);
         if behind >= skip && self.band.lines.contains(&offset) && self.owned.contains(&first.left) {
             let ahead = match (around >> BEFORE).trailing_ones() as usize {
-                ahead if ahead < 64 - BEFORE => ahead,
+                ahead if ahead < GLANCE - BEFORE => ahead,
                 _ => cells.ahead(cell, usize::MAX),
             };
             let least = self.run_at(offset);

@@ -10,6 +10,7 @@ pub(crate) mod open;
 mod result;
 mod short;
 mod stairs;
+mod walk;
 mod window;
 
 use std::ops::Range;

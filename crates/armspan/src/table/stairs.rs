@@ -1,135 +1,56 @@
 //! The left positions that can still matter, on a walk along a suffix array.
 //!
-//! A left position is of no use once an earlier one has come after it, as that one
-//! is both nearer in order and further from any right arm. The rest form a
-//! *staircase*: going down it, positions fall and extensions never grow.
+//! A left position is of no use if an earlier one shares as much with the suffix at
+//! hand, as that one is further from any right arm. The rest form a *staircase*:
+//! going up it, both the positions and the shared prefixes grow.
 
-use crate::{
-    rule::first_where,
-    suffixes::{LONG_PREFIX, mix},
-    text::{Cell, Cells},
-};
+use crate::rule::first_where;
 
-/// Extensions to steps further down than this are measured on the letters.
-const SHALLOW: usize = 32;
-const REMEMBERED: usize = 1 << 14;
+/// In place of a left position, for a suffix that has none.
+pub(super) const NOWHERE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-struct Step {
-    left: u32,
-    /// The prefix shared with the step above, or for the top one with the suffix at hand.
-    common: u8,
+pub(super) struct Step {
+    pub left: u32,
+    /// The prefix that it shares with the suffix at hand. Never 0.
+    pub common: u32,
 }
 
-pub(super) struct Stairs<'a> {
-    cells: &'a Cells<'a>,
+#[derive(Default)]
+pub(super) struct Stairs {
     steps: Vec<Step>,
-    /// Long extensions, by a hash of their line. A long repeat comes up once for each of its letters.
-    remembered: Vec<std::cell::Cell<Extension>>,
 }
 
-/// Matching cells on a line, by their right positions, up to the end of their stretch.
-#[derive(Clone, Copy, Default)]
-struct Extension {
-    line: usize,
-    start: u32,
-    end: u32,
-}
-
-impl<'a> Stairs<'a> {
-    /// The stairs after a walk that is given backward: each suffix's left position, if it
-    /// has one, and the prefix that it shares with the suffix before it in the walk.
-    pub fn after(cells: &'a Cells, walked: impl Iterator<Item = (Option<usize>, u8)>) -> Self {
-        let (mut steps, mut least, mut since) = (Vec::new(), usize::MAX, LONG_PREFIX);
-        for (left, common) in walked {
-            if let Some(left) = left.filter(|&left| left < least) {
-                steps.push(Step { left: left as u32, common: since });
-                (least, since) = (left, LONG_PREFIX);
-            }
-            since = since.min(common);
-            if common == 0 {
-                break;
-            }
-        }
+impl Stairs {
+    /// Stairs from their top down. Positions must fall, and prefixes must not grow.
+    pub fn from_top(mut steps: Vec<Step>) -> Self {
         steps.reverse();
-        let slots = (cells.len() / 1024).next_power_of_two().min(REMEMBERED);
-        Self { cells, steps, remembered: vec![Default::default(); slots] }
+        steps.dedup_by_key(|step| step.common);
+        steps.retain(|step| step.common > 0);
+        Self { steps }
     }
 
-    /// Moves on to a suffix that shares `common` letters with the last, and drops
-    /// the steps that its left position makes useless.
+    /// Leaves the suffix of the position `left` for the next, which shares `common` letters with it.
     #[inline(always)]
-    pub fn arrive(&mut self, mut common: u8, left: Option<usize>) {
-        let least = left.unwrap_or(usize::MAX);
-        while let Some(top) = self.steps.last_mut() {
-            common = common.min(top.common);
-            if (top.left as usize) < least {
-                top.common = common;
-                break;
-            }
-            self.steps.pop();
+    pub fn advance(&mut self, mut left: u32, common: u32) {
+        while let Some(top) = self.steps.pop_if(|top| (top.common >= common) | (top.left > left)) {
+            left = left.min(top.left);
+        }
+        if left != NOWHERE && common > 0 {
+            self.steps.push(Step { left, common });
         }
     }
 
+    /// The highest step that does not pass `test`, and the lowest that does. All
+    /// higher ones must pass too. The search starts at the top, where the answer mostly is.
     #[inline(always)]
-    pub fn push(&mut self, left: usize) {
-        self.steps.push(Step { left: left as u32, common: LONG_PREFIX });
-    }
-
-    #[inline(always)]
-    pub fn left(&self, step: usize) -> usize {
-        self.steps[step].left as usize
-    }
-
-    /// The highest step whose position is before `end`.
-    #[inline(always)]
-    pub fn highest_before(&self, end: usize) -> Option<usize> {
-        lowest_passing(self.steps.len(), |step| self.left(step) >= end).checked_sub(1)
-    }
-
-    /// The extension, up to `limit`, from a step and from `right`, the suffix at hand.
-    #[inline(always)]
-    pub fn extension(&self, step: usize, right: usize, limit: usize) -> usize {
-        let above = &self.steps[step + 1..];
-        let mut common = self.steps[step].common;
-        if above.len() <= SHALLOW {
-            above.iter().for_each(|step| common = common.min(step.common));
+    pub fn split(&self, test: impl Fn(Step) -> bool) -> [Option<Step>; 2] {
+        let test = |step: usize| test(self.steps[step]);
+        let (mut high, mut leap) = (self.steps.len(), 1);
+        while high >= leap && test(high - leap) {
+            (high, leap) = (high - leap, 2 * leap);
         }
-        if common < LONG_PREFIX && above.len() <= SHALLOW {
-            return limit.min(common.into());
-        }
-        self.measure(Cell { left: self.left(step), right }).min(limit)
+        let first = first_where((high + 1).saturating_sub(leap)..high, test);
+        [first.wrapping_sub(1), first].map(|step| self.steps.get(step).copied())
     }
-
-    #[inline(never)]
-    fn measure(&self, cell: Cell) -> usize {
-        let Cell { left, right } = cell;
-        let line = if self.cells.reversed { right + left } else { right - left };
-        let slot = &self.remembered[(mix(0, line as u64) >> 32) as usize % self.remembered.len()];
-        let known = slot.get();
-        let (start, end) = (known.start as usize, known.end as usize);
-        let len = match start.checked_sub(right) {
-            _ if known.line != line || right >= end => self.cells.ahead(cell, usize::MAX),
-            None => return end - right,
-            Some(between) => match self.cells.ahead(cell, between) {
-                len if len == between => end - right,
-                len => len,
-            },
-        };
-        if len >= usize::from(LONG_PREFIX) {
-            slot.set(Extension { line, start: right as u32, end: (right + len) as u32 });
-        }
-        len
-    }
-}
-
-/// The lowest of the steps up to `len` that pass `test`, which the higher ones do,
-/// or `len`. The search starts at the top, where the answer mostly is.
-#[inline(always)]
-pub(super) fn lowest_passing(len: usize, test: impl Fn(usize) -> bool) -> usize {
-    let (mut high, mut leap) = (len, 1);
-    while high >= leap && test(high - leap) {
-        (high, leap) = (high - leap, 2 * leap);
-    }
-    first_where((high + 1).saturating_sub(leap)..high, test)
 }

@@ -146,6 +146,38 @@ impl<'a> Cells<'a> {
         )
     }
 
+    /// [`matches`](Self::matches), right only in its lowest [`GLANCE`](super::GLANCE) bits and cheaper.
+    #[inline(always)]
+    pub fn glance(&self, cell: Cell) -> u64 {
+        self.compare(
+            #[inline(always)]
+            |plane| plane.glance(cell.left, self.reversed),
+            #[inline(always)]
+            |plane| plane.glance(cell.right, false),
+        )
+    }
+
+    /// Replaces `glances` with the [`glance`](Self::glance) at each of `cells`.
+    #[inline(always)]
+    pub fn glance_at_all(
+        &self,
+        cells: impl ExactSizeIterator<Item = Cell>,
+        glances: &mut Vec<u64>,
+    ) {
+        glances.resize(cells.len(), 0);
+        let slots = glances.iter_mut().zip(cells);
+        let (Relation::Equal, &[a, b]) = (self.relation, self.planes.as_slice()) else {
+            return slots.for_each(|(glance, cell)| *glance = self.glance(cell));
+        };
+        let Self { known, reversed, .. } = *self;
+        for (glance, Cell { left, right }) in slots {
+            *glance = known.glance(left, reversed)
+                & known.glance(right, false)
+                & !(a[0].glance(left, reversed) ^ a[1].glance(right, false))
+                & !(b[0].glance(left, reversed) ^ b[1].glance(right, false));
+        }
+    }
+
     /// A bit for each of the 64 left letters up to `cell.left`, set if it matches
     /// the one letter at `cell.right`.
     #[inline(always)]

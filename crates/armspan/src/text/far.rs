@@ -7,7 +7,7 @@
 //! step of 16 this takes about two bytes for each letter.
 
 use super::{Cell, Cells, low_bits};
-use crate::{Result, machine, suffixes};
+use crate::{Result, hash::mix, machine, suffixes};
 
 /// LCP values under one entry of the sparse table.
 const GROUP: usize = 16;
@@ -112,7 +112,7 @@ impl Blocks<'_> {
             if block % self.chain == self.chain - 1 || !self.read(block, &mut words) {
                 continue;
             }
-            let hash = words.iter().fold(0, |hash, &word| suffixes::mix(hash, word)) >> 32;
+            let hash = words.iter().fold(0, |hash, &word| mix(hash, word)) >> 32;
             let mut slot = ((hash * slots.len() as u64) >> 32) as usize;
             while let Some(earlier) = (slots[slot] as u32 as usize).checked_sub(1) {
                 if slots[slot] >> 32 == hash && self.read(earlier, &mut other) && other == words {

@@ -11,7 +11,7 @@ mod wild;
 pub(crate) use cells::{Cell, Cells, Pair, Relation};
 pub(crate) use dna::bases;
 pub(crate) use layout::Layout;
-pub(crate) use planes::{Plane, low_bits};
+pub(crate) use planes::{GLANCE, Plane, low_bits};
 
 use crate::{
     Error, ErrorKind, LetterMap, Result, Sequence,

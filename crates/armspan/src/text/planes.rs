@@ -4,14 +4,17 @@ use std::ops::Range;
 
 use crate::{
     Result,
+    hash::mix,
     machine::{self, Control},
-    suffixes::mix,
 };
 
 /// Zero words before position 0, so that a read may begin that far ahead of the text.
 const FRONT: usize = 2;
 /// Zero words after the text, so that a whole vector may be read from any position.
 const BACK: usize = 10;
+
+/// The bits that one unaligned read gives from any position.
+pub(crate) const GLANCE: usize = 57;
 
 /// A word with its lowest `count` bits set, for any count.
 #[inline(always)]
@@ -102,6 +105,18 @@ impl<'a> Plane<'a> {
         let bit = start.wrapping_add(64 * FRONT);
         let pair = &self.words[bit / 64..bit / 64 + 2];
         ((pair[0] >> (bit % 64)) | (pair[1] << 1 << (63 - bit % 64))) ^ self.flip
+    }
+
+    /// The bits of the [`GLANCE`] positions from `start`, or back from it, lowest first.
+    #[inline(always)]
+    pub fn glance(self, start: usize, backward: bool) -> u64 {
+        if cfg!(target_endian = "big") {
+            return if backward { self.up_to(start).reverse_bits() } else { self.from(start) };
+        }
+        let bit = start.wrapping_add(64 * FRONT - if backward { 56 } else { 0 });
+        let bytes = &bytemuck::cast_slice::<u64, u8>(self.words)[bit / 8..bit / 8 + 8];
+        let word: u64 = bytemuck::pod_read_unaligned(bytes);
+        self.flip ^ if backward { word.reverse_bits() >> (7 - bit % 8) } else { word >> (bit % 8) }
     }
 
     /// [`from`](Self::from), for a start anywhere.

@@ -8,12 +8,15 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::parse_gap;
-use crate::read::{
-    ReadError, Record, Result,
-    batch::decode_name,
-    error::{grouped, quoted},
-    input::{Input, Lines, fields, whole_number},
-    region::{interval, is_track_line},
+use crate::{
+    read::{
+        ReadError, Record, Result,
+        batch::decode_name,
+        error::quoted,
+        input::{Input, Lines, fields, whole_number},
+        region::{interval, is_track_line},
+    },
+    write::with_commas,
 };
 
 /// The lines in a [`Group`].
@@ -102,9 +105,9 @@ impl BedGraph {
             let error = ReadError::new(format!(
                 "the line ends at {}, but the record {} has {} letters: check that the bedGraph \
                  is meant for this assembly",
-                grouped(end),
+                with_commas(end),
                 quoted(record.name.as_bytes()),
-                grouped(record.full_len)
+                with_commas(record.full_len)
             ));
             return Err(error.at_line(line));
         }

@@ -11,9 +11,10 @@ use armspan::unstable::zeroed;
 use super::{
     Batch, ReadError, Result,
     buffer::out_of_memory,
-    error::{grouped, quoted},
+    error::quoted,
     input::{Input, whole_number},
 };
+use crate::write::with_commas;
 use bedgraph::BedGraph;
 use npy::Npy;
 use text::Text;
@@ -80,9 +81,9 @@ impl GapFile {
                         return Err(list.locate(ReadError::new(format!(
                             "the file ends after {} values, but the letters up to the end of the \
                              record {} need {}: {ONE_EACH}",
-                            grouped(self.positions + read as u64),
+                            with_commas(self.positions + read as u64),
                             quoted(record.name.as_bytes()),
-                            grouped(self.positions + len as u64),
+                            with_commas(self.positions + len as u64),
                         ))));
                     }
                 }
@@ -99,7 +100,7 @@ impl GapFile {
                 0 => Ok(()),
                 _ => Err(list.locate(ReadError::new(format!(
                     "there are more values than the {} letters of the input: {ONE_EACH}",
-                    grouped(self.positions)
+                    with_commas(self.positions)
                 )))),
             },
         }

@@ -4,10 +4,9 @@
 //! one call at a time.
 
 use super::{List, saturate};
-use crate::read::{
-    ReadError, Result,
-    error::{grouped, quoted},
-    input::Input,
+use crate::{
+    read::{ReadError, Result, error::quoted, input::Input},
+    write::with_commas,
 };
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -91,7 +90,7 @@ impl List for Npy {
             converted.map_err(|index| {
                 ReadError::new(format!(
                     "the value at index {} is negative: a least gap is 0, 1, 2 and so on",
-                    grouped(self.read + index as u64)
+                    with_commas(self.read + index as u64)
                 ))
             })?;
             self.read += gaps.len() as u64;

@@ -7,7 +7,7 @@ use super::{
     lines::{Header, Spot, is_line_end},
     scan::Scan,
 };
-use crate::read::{ReadError, error::grouped};
+use crate::{read::ReadError, write::with_commas};
 
 /// The lines of a block that are looked at for the start of a record.
 const LINES_TRIED: usize = 32;
@@ -119,7 +119,7 @@ impl Grammar for Fastq {
     }
 
     fn finish(&self) -> Result<(), Fault> {
-        let (letters, qualities) = (grouped(self.letters), grouped(self.qualities));
+        let (letters, qualities) = (with_commas(self.letters), with_commas(self.qualities));
         let missing = match self.part {
             Part::BetweenRecords => return Ok(()),
             Part::Qualities => format!("has {qualities} qualities for {letters} letters"),
@@ -152,6 +152,6 @@ fn wrong_qualities(letters: u64) -> Fault {
     Fault::InRecord(ReadError::new(format!(
         "the qualities of the FASTQ record do not match its {} letters, so this line is too long \
          or the one before is cut off: remove the record, or download the file again",
-        grouped(letters)
+        with_commas(letters)
     )))
 }

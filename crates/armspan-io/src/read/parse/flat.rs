@@ -5,7 +5,10 @@ use super::{
     lines::{Spot, is_blank, too_long, without_indent},
     scan::Scan,
 };
-use crate::read::{ReadError, error::grouped, input::whole_number, tuning::MAX_NAME};
+use crate::{
+    read::{ReadError, input::whole_number, tuning::MAX_NAME},
+    write::with_commas,
+};
 
 /// How much of a line of annotation is looked at: enough for any name, and the length.
 const KEPT: usize = 2 * MAX_NAME;
@@ -123,9 +126,9 @@ impl FlatFile {
             Some(stated) => Err(Fault::InRecord(ReadError::new(format!(
                 "the record has {} letters but its {} line states {}: download it again, or \
                  correct that line if the sequence was edited",
-                grouped(self.letters),
+                with_commas(self.letters),
                 self.dialect.keywords().0,
-                grouped(stated)
+                with_commas(stated)
             )))),
         }
     }

@@ -3,10 +3,12 @@
 use armspan::Alphabet;
 
 use super::{Fault, scan::Scan};
-use crate::read::{
-    ReadError,
-    error::grouped,
-    tuning::{MAX_DESCRIPTION, MAX_NAME},
+use crate::{
+    read::{
+        ReadError,
+        tuning::{MAX_DESCRIPTION, MAX_NAME},
+    },
+    write::with_commas,
 };
 
 #[inline]
@@ -175,6 +177,6 @@ impl Header {
 pub(super) fn too_long(what: &str, limit: usize) -> Fault {
     Fault::BetweenRecords(ReadError::new(format!(
         "{what} is longer than the limit of {} bytes: check that a line end follows it",
-        grouped(limit as u64)
+        with_commas(limit as u64)
     )))
 }

@@ -6,11 +6,9 @@ use armspan::Alphabet;
 use foldhash::{HashMap, HashSet};
 
 use super::{Region, WHOLE};
-use crate::read::{
-    Batch, ReadError, Result,
-    batch::Entry,
-    error::{grouped, quoted},
-    whole::starts_character,
+use crate::{
+    read::{Batch, ReadError, Result, batch::Entry, error::quoted, whole::starts_character},
+    write::with_commas,
 };
 
 /// How many of the input's names a message gives as examples.
@@ -81,7 +79,7 @@ impl Selection {
                     "{} starts after the end of the record, which has {} letters: check that it \
                      is meant for this assembly",
                     region.label,
-                    grouped(len)
+                    with_commas(len)
                 ));
                 return Err(error.in_record(name));
             }

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::{Outcome, Verifier};
+use super::{Outcome, Verifier, verify::Proposals};
 use crate::{
     machine::{pieces, vectorized},
-    text::Cell,
+    text::{Cell, Cells},
 };
 use compare::{Compare, Strip, with_compare};
 pub(super) use pass::Pass;
@@ -19,7 +19,7 @@ use pass::{Mark, Marks};
 use tile::{Lanes, Rows, Tiles};
 
 /// The most offsets that one pair of tiles serves.
-pub(crate) const TILE_OFFSETS: usize = 1024;
+pub(crate) const TILE_OFFSETS: usize = 2048;
 /// The strips that are passed before their marks are visited.
 const STRIPS: usize = 8;
 
@@ -34,6 +34,7 @@ fn run_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> O
     let lines = verifier.band.lines.clone();
     let room = (cells.len() - range.start) * if cells.reversed { 2 } else { 1 };
     let (mut tiles, mut strips, mut marks) = (Tiles::new(simd), Vec::new(), Marks::new());
+    let mut proposals = Proposals::default();
     let width = verifier.control.tuning.scaled(TILE_OFFSETS, 7);
     for offsets in pieces(lines.start..lines.end.min(room), width) {
         let layout = Layout { verifier, lanes: &lanes, offsets };
@@ -53,8 +54,13 @@ fn run_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> O
                 #[inline(always)]
                 || {
                     for mark in marks.take() {
-                        strips[mark.strip as usize].visit(verifier, &lanes, range.end, mark);
+                        let strip = &strips[mark.strip as usize];
+                        strip.propose(cells, &lanes, range.end, mark, &mut proposals);
+                        if proposals.is_full() {
+                            verifier.visit_all(&mut proposals);
+                        }
                     }
+                    verifier.visit_all(&mut proposals);
                 },
             );
             verifier.settle()?;
@@ -193,11 +199,18 @@ impl Place {
         );
     }
 
-    /// Visits the marked cell in each of its lanes. The last lane may run past `end`.
+    /// Proposes the marked cell in each of its lanes. The last lane may run past `end`.
     #[inline(always)]
-    fn visit<S: Simd>(&self, verifier: &mut Verifier, lanes: &Lanes, end: usize, mark: &Mark<S>) {
+    fn propose<S: Simd>(
+        &self,
+        cells: &Cells,
+        lanes: &Lanes,
+        end: usize,
+        mark: &Mark<S>,
+        proposals: &mut Proposals,
+    ) {
         let (steps, counts) = (mark.steps as usize, self.counts);
-        let Cell { left, right } = verifier.cells.step(self.first, steps as isize);
+        let Cell { left, right } = cells.step(self.first, steps as isize);
         let behind = self.pass.behind(steps);
         let [first, second] = mark.lanes;
         let words = first.simd_ne(0).to_bitmask() | second.simd_ne(0).to_bitmask() << 8;
@@ -208,7 +221,7 @@ impl Place {
                     let cell =
                         Cell { left: origin.wrapping_add(left), right: origin + right + line };
                     // A run that starts past the line's count is another strip's.
-                    verifier.visit(cell, (steps + 1).saturating_sub(counts[line])..behind);
+                    proposals.push(cell, (steps + 1).saturating_sub(counts[line])..behind);
                 }
             }
         }

@@ -147,8 +147,10 @@ impl Pass {
 /// Marks a stretch of `len` cells or more at the first of every `len`-th cell that it holds.
 ///
 /// ```text
-/// for each block of `len` cells, and each window that holds the block's first cell:
-///     the window differs = the rest of the block before | the start of this block
+/// for each block of `len` cells, and each of its cells from the last to the first:
+///     every window that reaches this cell differs =
+///         the cell differs | (the window that ends here differs in the block before
+///                             & every window that reaches the next cell differs)
 /// ```
 ///
 /// `before` is the lanes in which each line has no match before its first cell. In
@@ -172,24 +174,19 @@ pub(super) fn windows<S: Simd, C: Compare>(
     let mut steps = 0;
     while steps < count + len - 1 {
         let block = strip.part(1 + steps, WINDOW);
-        let mut head = [none; 2];
-        let is_continued = [!(tail[0][0] | *doubtful), !(tail[0][1] | *doubtful)];
-        let mut every_window = [!none; 2];
-        for cell in 0..WINDOW {
-            tail[cell] = [none; 2];
+        let (mut every_window, mut rest) = ([!none; 2], [none; 2]);
+        for cell in (0..WINDOW).rev() {
             if cell < len {
-                tail[cell] = block.differ(cell);
+                let differ = block.differ(cell);
                 for line in 0..2 {
-                    head[line] |= tail[cell][line];
-                    every_window[line] &= head[line] | tail[cell + 1][line];
+                    every_window[line] = differ[line] | (tail[cell + 1][line] & every_window[line]);
                 }
+                tail[cell + 1] = rest;
+                rest = either::<S>(rest, differ);
             }
         }
-        for cell in (0..WINDOW).rev() {
-            tail[cell] = either::<S>(tail[cell], tail[cell + 1]);
-        }
-        let [first, second] = either::<S>(every_window, is_continued);
-        pen.mark([!first, !second], steps);
+        let may_start = either::<S>(std::mem::replace(&mut tail[0], rest), [*doubtful; 2]);
+        pen.mark([may_start[0] & !every_window[0], may_start[1] & !every_window[1]], steps);
         steps += len;
     }
 }

@@ -53,6 +53,18 @@ impl Rows {
         least..least + self.count as isize
     }
 
+    /// Those that are transposed. Each further one is an earlier row of the next lane.
+    fn turned(&self, lanes: &Lanes) -> Range<isize> {
+        let Range { start, end } = self.distances();
+        start..end.min(start + lanes.len as isize)
+    }
+
+    /// The row that holds the letters at a distance.
+    #[inline(always)]
+    fn index(&self, distance: isize) -> usize {
+        distance.abs_diff(self.first)
+    }
+
     /// All positions that these rows touch in the lanes from `first` to `last`.
     fn positions(&self, lanes: &Lanes, first: usize, last: usize) -> Range<isize> {
         let Range { start, end } = self.distances();
@@ -106,44 +118,77 @@ impl<S: Simd> Tiles<S> {
         for (tile, rows) in self.sides.iter_mut().zip(rows) {
             tile.resize(rows.count * width, Bits::<S>::splat(simd, 0));
         }
-        let [left, right] = rows.map(|rows| rows.distances());
         let planes = cells.planes.iter().copied().chain([[cells.known; 2]]);
         for (index, planes) in planes.take(width).enumerate() {
-            // Near letters of one plane are turned once, for both sides.
-            let is_shared = planes[0].is_same(planes[1]) && right.start < left.end + 64;
-            let both = left.start.min(right.start)..left.end.max(right.end);
-            let jobs = if is_shared {
-                &[(0..2, both)][..]
-            } else {
-                &[(0..1, left.clone()), (1..2, right.clone())]
-            };
-            for (sides, distances) in jobs {
-                let start = if lanes.len.is_multiple_of(64) {
-                    distances.start & !63
-                } else {
-                    distances.start
-                };
-                simd.vectorize(
-                    #[inline(always)]
-                    || {
-                        for first in (start..distances.end).step_by(64) {
-                            let mut square = [Bits::<S>::splat(simd, 0); 64];
-                            gather::<S>(&mut square, planes[sides.start].unflipped(), lanes, first);
-                            transpose::<S>(&mut square);
-                            for side in sides.clone() {
-                                let tile = &mut self.sides[side][index..];
-                                store::<S>(
-                                    &square,
-                                    first,
-                                    planes[side].raw().1,
-                                    rows[side],
-                                    tile,
-                                    width,
-                                );
-                            }
-                        }
-                    },
-                );
+            let [left, right] = &mut self.sides;
+            let column =
+                |side: usize, tile| Column { plane: planes[side], rows: rows[side], tile, width };
+            let columns = &mut [column(0, &mut left[index..]), column(1, &mut right[index..])];
+            simd.vectorize(
+                #[inline(always)]
+                || fill_plane(simd, lanes, columns),
+            );
+        }
+    }
+}
+
+/// One plane of one tile: every `width`-th vector.
+struct Column<'a, S: Simd> {
+    plane: Plane<'a>,
+    rows: Rows,
+    tile: &'a mut [Bits<S>],
+    width: usize,
+}
+
+#[inline(always)]
+fn fill_plane<S: Simd>(simd: S, lanes: &Lanes, columns: &mut [Column<S>; 2]) {
+    let [left, right] = columns.each_ref().map(|column| column.rows.turned(lanes));
+    // Near letters of one plane are turned once, for both sides.
+    let is_shared = columns[0].plane.is_same(columns[1].plane) && right.start < left.end + 64;
+    let both = left.start.min(right.start)..left.end.max(right.end);
+    let jobs = if is_shared { &[(0..2, both)][..] } else { &[(0..1, left), (1..2, right)] };
+    for (sides, distances) in jobs {
+        let start = distances.start & if lanes.len.is_multiple_of(64) { !63 } else { !0 };
+        for first in (start..distances.end).step_by(64) {
+            let mut square = [Bits::<S>::splat(simd, 0); 64];
+            gather::<S>(&mut square, columns[sides.start].plane.unflipped(), lanes, first);
+            transpose::<S>(&mut square);
+            for column in &mut columns[sides.clone()] {
+                column.store(&square, first, lanes);
+            }
+        }
+    }
+    for column in columns {
+        column.extend(simd, lanes);
+    }
+}
+
+impl<S: Simd> Column<'_, S> {
+    /// Takes its own of the 64 unflipped rows from the distance `first` on.
+    #[inline(always)]
+    fn store(&mut self, square: &[Bits<S>; 64], first: isize, lanes: &Lanes) {
+        let (wanted, flip) = (self.rows.turned(lanes), self.plane.raw().1);
+        for distance in first.max(wanted.start)..(first + 64).min(wanted.end) {
+            self.tile[self.rows.index(distance) * self.width] =
+                square[(distance - first) as usize % 64] ^ flip;
+        }
+    }
+
+    /// Makes the rows that were not turned, by moving earlier ones down a lane.
+    #[inline(always)]
+    fn extend(&mut self, simd: S, lanes: &Lanes) {
+        let Self { plane, rows, width, .. } = *self;
+        let (last, end) = (lanes.count - 1, rows.distances().end);
+        let last_lane =
+            Bits::<S>::from_fn(simd, |word| u64::from(word == last / 64) << (last % 64));
+        for first in (rows.turned(lanes).end..end).step_by(64) {
+            let mut letters = plane.anywhere(lanes.origin(last).wrapping_add_signed(first));
+            for distance in first..end.min(first + 64) {
+                let earlier = self.tile[rows.index(distance - lanes.len as isize) * width];
+                let moved = (earlier >> 1) | (earlier.shift_elements_left::<1>(0) << 63);
+                self.tile[rows.index(distance) * width] =
+                    (moved & !last_lane) | (last_lane & (letters & 1).wrapping_neg());
+                letters >>= 1;
             }
         }
     }
@@ -170,23 +215,6 @@ fn gather<S: Simd>(square: &mut [Bits<S>; 64], plane: Plane, lanes: &Lanes, firs
                 }
             }
         }
-    }
-}
-
-/// Writes those of the 64 rows from `first` that belong to `rows`, to every `width`-th vector of `tile`.
-#[inline(always)]
-fn store<S: Simd>(
-    square: &[Bits<S>; 64],
-    first: isize,
-    flip: u64,
-    rows: Rows,
-    tile: &mut [Bits<S>],
-    width: usize,
-) {
-    let wanted = rows.distances();
-    for distance in first.max(wanted.start)..(first + 64).min(wanted.end) {
-        tile[distance.abs_diff(rows.first) * width] =
-            square[(distance - first) as usize % 64] ^ flip;
     }
 }
 

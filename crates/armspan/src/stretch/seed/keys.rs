@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use crate::{
+    hash::mix,
     stretch::Outcome,
-    suffixes::mix,
     text::{Cell, Cells, Pair, Plane, low_bits},
 };
 

@@ -35,6 +35,10 @@ impl Seeds {
         Self { len, spacing, stride, shared: shared.then(OnceLock::new) }
     }
 
+    pub fn is_dense(&self) -> bool {
+        self.shared.is_some() && self.stride == 1
+    }
+
     /// Visits the stretches of the verifier's band that start in `range`.
     pub fn run(&self, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
         let cells = verifier.cells;

@@ -1,5 +1,7 @@
 //! Suffix arrays, by libsais, of the two sides of some cells.
 
+mod prefixes;
+
 use std::ops::Range;
 
 use libsais::{LibsaisError, SuffixArrayConstruction};
@@ -9,19 +11,10 @@ use crate::{
     machine::{self, Control},
     text::{Cells, Plane},
 };
+pub(crate) use prefixes::Prefixes;
 
 /// The most suffixes in one array, as libsais counts in 32 signed bits.
 const MAX_SUFFIXES: usize = i32::MAX as usize;
-
-/// A common prefix of this many letters stands for any length at all.
-pub(crate) const LONG_PREFIX: u8 = 240;
-
-/// One round of a hash whose top bits depend on all bits of all words.
-#[inline(always)]
-pub(crate) fn mix(hash: u64, word: u64) -> u64 {
-    let product = u128::from(hash ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-    (product >> 64) as u64 ^ product as u64
-}
 
 fn failure(error: LibsaisError) -> Error {
     Error::new(
@@ -66,8 +59,8 @@ pub(crate) fn ranks(order: &[u32]) -> Result<Vec<u32>> {
 /// Left and right letters laid end to end, each side as its lines read it, so
 /// that a long extension between two positions puts their suffixes close in order.
 ///
-/// Unknown letters are sorted as equal. That does no harm: extensions are measured
-/// on the cells, and those from one position all stop at its next unknown letter.
+/// Unknown letters are sorted as equal. That does no harm: the extensions from
+/// one position all stop at its next unknown letter.
 pub(crate) struct Sides {
     rights: Range<usize>,
     lefts: Range<usize>,
@@ -134,50 +127,36 @@ impl Sides {
         if has_small_codes(cells) {
             return sort_bytes(&self.spell(cells, |code| code as u8)?);
         }
+        sort_integers(bytemuck::cast_slice_mut(&mut self.spell_wide(cells)?))
+    }
+
+    /// The suffixes in order, and what neighbours among them share.
+    pub fn sort_with_prefixes(
+        &self,
+        cells: &Cells,
+        control: &Control,
+    ) -> Result<(Vec<u32>, Prefixes)> {
+        if has_small_codes(cells) {
+            let text = self.spell(cells, |code| code as u8)?;
+            let order = sort_bytes(&text)?;
+            return Prefixes::new(&text, &order, control).map(|prefixes| (order, prefixes));
+        }
+        let mut text = self.spell_wide(cells)?;
+        let order = sort_integers(bytemuck::cast_slice_mut(&mut text))?;
+        Prefixes::new(&text, &order, control).map(|prefixes| (order, prefixes))
+    }
+
+    /// Codes of any size, kept about as small as the text is long. 0 stays 0.
+    fn spell_wide(&self, cells: &Cells) -> Result<Vec<u32>> {
         let mut text = self.spell(cells, |code| code)?;
-        if text.iter().any(|&code| code as usize >= text.len()) {
-            let mut codes = text.clone();
+        if text.iter().any(|&code| code as usize > text.len()) {
+            let mut codes = [&text[..], &[0]].concat();
             codes.sort_unstable();
             codes.dedup();
             text.iter_mut()
                 .for_each(|code| *code = codes.partition_point(|other| other < code) as u32);
         }
-        sort_integers(bytemuck::cast_slice_mut(&mut text))
-    }
-
-    /// The suffixes in order, and the prefix of known letters that each shares with the
-    /// one before, up to [`LONG_PREFIX`]. A 0 follows the last.
-    pub fn sort_with_prefixes(
-        &self,
-        cells: &Cells,
-        control: &Control,
-    ) -> Result<(Vec<u32>, Vec<u8>)> {
-        let mut common = machine::zeroed(self.len() + 1)?;
-        if !has_small_codes(cells) {
-            common[1..self.len()].fill(LONG_PREFIX);
-            return Ok((self.sort(cells)?, common));
-        }
-        let text = self.spell(cells, |code| code as u8)?;
-        let order = sort_bytes(&text)?;
-        let chunk = control.tuning.chunk;
-        machine::for_each(
-            common[1..self.len()].chunks_mut(chunk).enumerate().collect(),
-            |(index, common)| {
-                control.check()?;
-                let order = &order[index * chunk..];
-                for (place, common) in common.iter_mut().enumerate() {
-                    let later = order.get(place + 32).map_or(0, |&later| later as usize);
-                    machine::prefetch(&text, later);
-                    machine::prefetch(&text, later + 40);
-                    *common = common_prefix(
-                        &text[order[place] as usize..],
-                        &text[order[place + 1] as usize..],
-                    );
-                }
-                Ok(())
-            },
-        )?;
-        Ok((order, common))
+        Ok(text)
     }
 
     /// The codes of both sides: 0 between them and for unknown letters, and ranks from 1.
@@ -210,24 +189,6 @@ impl Sides {
         }
         Ok(text)
     }
-}
-
-/// How many nonzero codes two suffixes share, up to [`LONG_PREFIX`].
-#[inline(always)]
-fn common_prefix(a: &[u8], b: &[u8]) -> u8 {
-    const ONES: u128 = u128::MAX / 255;
-    let mut common = 0;
-    for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0).take(usize::from(LONG_PREFIX) / 16) {
-        let (a, b) = (u128::from_le_bytes(*a), u128::from_le_bytes(*b));
-        // The lowest bit of the second term is in the first zero byte.
-        let stops = (a ^ b) | (a.wrapping_sub(ONES) & !a & ONES << 7);
-        if stops != 0 {
-            return common + (stops.trailing_zeros() / 8) as u8;
-        }
-        common += 16;
-    }
-    let rest = a.iter().zip(b).take(LONG_PREFIX.into()).skip(common.into());
-    common + rest.take_while(|(a, b)| a == b && **a != 0).count() as u8
 }
 
 fn has_small_codes(cells: &Cells) -> bool {

@@ -1,0 +1,159 @@
+//! The LCP array: how many known letters each suffix shares with the one before it.
+//!
+//! A suffix shares at most one letter less than the suffix that starts one position
+//! earlier. So the values of a few sampled positions are found first, in the order of
+//! the text, and tell every other comparison where to begin (Kärkkäinen, Manzini and
+//! Puglisi, "Permuted Longest-Common-Prefix Array", 2009). libsais has only the full
+//! array, which takes eight bytes a suffix to build where this takes about one.
+
+use crate::{
+    Result,
+    machine::{self, Control},
+};
+
+/// The positions for each sample.
+const SPACING: usize = 64;
+/// The suffixes in a [`Group`].
+const GROUP: usize = 1 << 10;
+/// How many comparisons ahead their letters are fetched.
+const LEAD: usize = 16;
+
+/// A letter of a spelled text, in which 0 matches nothing.
+pub(super) trait Code: Copy + Sync {
+    /// How many nonzero codes two suffixes share.
+    fn common(a: &[Self], b: &[Self]) -> usize;
+}
+
+fn common_by_letters<T: Copy + Into<u32>>(a: &[T], b: &[T]) -> usize {
+    a.iter().zip(b).take_while(|&(&a, &b)| a.into() == b.into() && a.into() != 0).count()
+}
+
+impl Code for u32 {
+    fn common(a: &[u32], b: &[u32]) -> usize {
+        common_by_letters(a, b)
+    }
+}
+
+impl Code for u8 {
+    #[inline(always)]
+    fn common(a: &[u8], b: &[u8]) -> usize {
+        const ONES: u128 = u128::MAX / 255;
+        let mut common = 0;
+        for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
+            let (a, b) = (u128::from_le_bytes(*a), u128::from_le_bytes(*b));
+            // The lowest bit of the second term is in the first zero byte.
+            let stops = (a ^ b) | (a.wrapping_sub(ONES) & !a & ONES << 7);
+            if stops != 0 {
+                return common + stops.trailing_zeros() as usize / 8;
+            }
+            common += 16;
+        }
+        common + common_by_letters(&a[common..], &b[common..])
+    }
+}
+
+/// The array, in groups of `group_len` suffixes.
+pub(crate) struct Prefixes {
+    pub group_len: usize,
+    pub groups: Vec<Group>,
+}
+
+/// The values between neighbouring suffixes, with those before the first and after the last.
+pub(crate) struct Group {
+    /// The greatest byte stands for the next of `long`.
+    short: Vec<u8>,
+    long: Vec<u32>,
+    pub least: u32,
+}
+
+impl Group {
+    fn new(values: &[u32]) -> Self {
+        Self {
+            short: values.iter().map(|&value| value.min(u8::MAX.into()) as u8).collect(),
+            long: values.iter().copied().filter(|&value| value >= u8::MAX.into()).collect(),
+            least: values.iter().copied().fold(u32::MAX, u32::min),
+        }
+    }
+
+    /// Replaces `values` with those of the group: one more than it has suffixes.
+    pub fn unpack(&self, values: &mut Vec<u32>) {
+        values.clear();
+        values.extend(self.short.iter().map(|&value| u32::from(value)));
+        let places = values.iter_mut().filter(|value| **value == u8::MAX.into());
+        self.long.iter().zip(places).for_each(|(&long, value)| *value = long);
+    }
+}
+
+impl Prefixes {
+    pub(super) fn new<T: Code>(text: &[T], order: &[u32], control: &Control) -> Result<Self> {
+        let spacing = control.tuning.scaled(SPACING, 2).next_power_of_two();
+        let samples = Samples::new(text, order, spacing.ilog2())?;
+        let long = samples.shared.iter().filter(|&&shared| shared >= u8::MAX.into()).count();
+        machine::require("the index", order.len() + 4 * spacing * long)?;
+
+        let group_len = control.tuning.scaled(GROUP, 3);
+        let groups = machine::map(machine::pieces(0..order.len(), 256 * group_len), |task| {
+            control.check()?;
+            let mut values = Vec::new();
+            let group = |places: std::ops::Range<usize>| {
+                values.clear();
+                values.extend((places.start == 0).then_some(0));
+                let around = places.start.saturating_sub(1)..order.len().min(places.end + 1);
+                samples.compare(text, &order[around], &mut values);
+                values.resize(places.len() + 1, 0);
+                Group::new(&values)
+            };
+            Ok(machine::pieces(task, group_len).into_iter().map(group).collect::<Vec<_>>())
+        })?;
+        Ok(Self { group_len, groups: groups.into_iter().flatten().collect() })
+    }
+}
+
+/// The values of the suffixes that start at multiples of 2 to the power `shift`.
+struct Samples {
+    shared: Vec<u32>,
+    shift: u32,
+}
+
+impl Samples {
+    fn new<T: Code>(text: &[T], order: &[u32], shift: u32) -> Result<Self> {
+        let spacing = 1 << shift;
+        // Each slot first holds the suffix before its own. The least has the empty one.
+        let mut slots = machine::zeroed::<u32>(text.len().div_ceil(spacing))?;
+        let mut before = text.len() as u32;
+        for &suffix in order {
+            if suffix.trailing_zeros() >= shift {
+                slots[suffix as usize >> shift] = before;
+            }
+            before = suffix;
+        }
+        let mut shared = 0;
+        for index in 0..slots.len() {
+            machine::prefetch(text, slots.get(index + LEAD).map_or(0, |&later| later as usize));
+            let (own, before) = (index << shift, slots[index] as usize);
+            shared += T::common(&text[own + shared..], &text[before + shared..]);
+            slots[index] = shared as u32;
+            shared = shared.saturating_sub(spacing);
+        }
+        Ok(Self { shared: slots, shift })
+    }
+
+    /// Appends the value of each of `suffixes` but the first.
+    fn compare<T: Code>(&self, text: &[T], suffixes: &[u32], values: &mut Vec<u32>) {
+        let first = values.len();
+        values.extend(suffixes[1..].iter().map(|&suffix| {
+            let sample = suffix >> self.shift;
+            self.shared[sample as usize].saturating_sub(suffix - (sample << self.shift))
+        }));
+        let values = &mut values[first..];
+        let starts = |at: usize, sure: u32| [at, at + 1].map(|at| (suffixes[at] + sure) as usize);
+        for at in 0..values.len() {
+            if let Some(&sure) = values.get(at + LEAD) {
+                let [a, b] = starts(at + LEAD, sure);
+                [a, b, b + 32].into_iter().for_each(|start| machine::prefetch(text, start));
+            }
+            let [a, b] = starts(at, values[at]);
+            values[at] += T::common(&text[a..], &text[b..]) as u32;
+        }
+    }
+}
