@@ -1,10 +1,15 @@
 """From 10^6 to 10^7 letters of the hardest words, time and memory must grow about in step."""
 
+import sys
+
 import inputs
 from answers import Rule, numbers, pairs
 from measure import Job, Report, armspan, duration, expect, race
 
 SIZES = (10**6, 10**7)
+# A command whose first figure is above this is measured again, over more rounds.
+SUSPECT = 16
+ROUNDS = 5
 
 
 def rules(length: int) -> dict[str, Rule]:
@@ -18,39 +23,49 @@ def rules(length: int) -> dict[str, Rule]:
     return found
 
 
-def measured(job: Job) -> Job:
-    race([job.weigh()], 2 if job.time < 1 else 0)
-    return job
-
-
 def jobs_of(name: str, length: int) -> dict[str, Job]:
     file = inputs.word_file(name, length)
     jobs = {
-        "runs": measured(armspan("runs", file, None)),
-        "squares": measured(armspan("squares --format npy", file, None)),
+        "runs": armspan("runs", file, None),
+        "squares": armspan("squares --format npy", file, None),
     }
     if name in ("A", "AAT"):
         # Few hits in a window as wide as the word.
         for kind in ("direct", "mirror"):
             arguments = f"find --kind {kind} --max-gap inf"
-            jobs[f"find --max-gap inf`, `{kind}"] = measured(armspan(arguments, file, None))
+            jobs[f"find --max-gap inf`, `{kind}"] = armspan(arguments, file, None)
     for label, rule in rules(length).items():
-        table = jobs[f"table {label}"] = measured(
-            armspan(f"table {rule.flags()}", file, "word.npy")
-        )
-        longest = jobs[f"longest {label}"] = measured(
-            armspan(f"longest {rule.flags()}", file, "word.tsv")
-        )
-        expect(f"{name} {rule}", next(pairs(longest.file))[2], max(numbers(table.file)))
-        if length == SIZES[0]:
-            rule.check_table(inputs.WORDS[name](length), table.file)
+        jobs[f"table {label}"] = armspan(f"table {rule.flags()}", file, f"word-{length}.npy")
+        jobs[f"longest {label}"] = armspan(f"longest {rule.flags()}", file, f"word-{length}.tsv")
     return jobs
+
+
+def check(name: str, length: int, label: str, jobs: dict[str, Job]) -> None:
+    rule, table, longest = rules(length)[label], jobs[f"table {label}"], jobs[f"longest {label}"]
+    expect(f"{name} {rule}", next(pairs(longest.file))[2], max(numbers(table.file)))
+    if length == SIZES[0]:
+        rule.check_table(inputs.WORDS[name](length), table.file)
+
+
+def measure(small: Job, large: Job) -> None:
+    """The short word runs before and after the long one, to meet the same disturbances."""
+    small.weigh()
+    large.weigh()
+    small.run()
+    if large.time > SUSPECT * small.time:
+        race([large, small], ROUNDS - 1)
 
 
 def run(report: Report) -> None:
     report.table("Hard words: the worst command, from 10⁶ to 10⁷ letters")
     for name in inputs.WORDS:
         small, large = (jobs_of(name, length) for length in SIZES)
+        for work in small:
+            measure(small[work], large[work])
+            print(f"{name} {work}: {small[work].time:.3f} {large[work].time:.3f}", file=sys.stderr)
+            if work.startswith("longest"):
+                for length, jobs in zip(SIZES, (small, large), strict=True):
+                    check(name, length, work.removeprefix("longest "), jobs)
         time, work = max((large[work].time / small[work].time, work) for work in small)
         slowest = duration(max(job.time for job in large.values()))
         times = f"{duration(small[work].time)} to {duration(large[work].time)}"

@@ -25,6 +25,9 @@ use crate::{
 /// Set by tests and benchmarks, to force an engine, a vector width or a chunk size.
 const TUNING_VARIABLE: &str = "ARMSPAN_UNSTABLE_TUNING";
 
+/// The bytes of a batch beside which another may be held.
+const SMALL_BATCH: usize = 24 << 20;
+
 /// What a command is asked to do.
 pub struct Request<'a> {
     pub command: &'static str,
@@ -42,7 +45,8 @@ pub struct Job {
     destination: Destination,
     control: Control,
     progress: Progress,
-    reader: Reader,
+    /// Until the batches are read.
+    reader: Option<Reader>,
     gap_file: Option<GapFile>,
     /// The warnings given, less their numbers.
     warned: HashSet<String>,
@@ -90,7 +94,7 @@ impl Job {
             destination,
             control,
             progress,
-            reader,
+            reader: Some(reader),
             gap_file,
             warned,
             record_count,
@@ -103,32 +107,48 @@ impl Job {
         self.destination.format
     }
 
-    /// Calls `search` on one batch after another. They share one buffer.
+    /// Calls `search` on one batch after another.
+    ///
+    /// While batches are small, the next is read during the search, which leaves no
+    /// thread idle. After a long record they share one buffer, so that two are never held.
     pub fn for_each_batch(
         &mut self,
         mut search: impl FnMut(&mut Self, &Records) -> Result,
     ) -> Result {
-        let mut batch = Batch::default();
+        let Some(mut reader) = self.reader.take() else { return Ok(()) };
+        let (mut batch, mut next) = (Batch::default(), Batch::default());
+        // A pipe may keep a thread waiting for any time, with results still unwritten.
+        let is_from_files = reader.progress().total_bytes().is_some();
+        let mut has_batch = reader.next_batch(&mut batch);
         loop {
-            let has_more = self.reader.next_batch(&mut batch);
-            let warnings = self.reader.take_warnings();
-            self.warn(warnings);
-            if !has_more? {
+            self.warn(reader.take_warnings());
+            if !has_batch? {
                 break;
             }
             let records = Records::new(&batch);
-            self.count(&records)?;
-            search(self, &records)?;
+            self.count(&records, reader.progress().bytes_read())?;
+            let mut ahead = None;
+            rayon::in_place_scope(|scope| {
+                if batch.memory() <= SMALL_BATCH && is_from_files {
+                    scope.spawn(|_| ahead = Some(reader.next_batch(&mut next)));
+                }
+                search(self, &records)
+            })?;
+            drop(records);
+            if ahead.is_some() {
+                std::mem::swap(&mut batch, &mut next);
+            }
+            has_batch = ahead.unwrap_or_else(|| reader.next_batch(&mut batch));
         }
         self.warn(self.gap_file.iter().filter_map(GapFile::warning).collect());
         Ok(self.gap_file.take().map_or(Ok(()), GapFile::finish)?)
     }
 
-    fn count(&mut self, records: &Records) -> Result {
+    fn count(&mut self, records: &Records, bytes: u64) -> Result {
         let letters: u64 = records.sequences().iter().map(|sequence| sequence.len() as u64).sum();
         self.record_count += records.sequences().len() as u64;
         self.letter_count += letters;
-        let bytes = self.reader.progress().bytes_read();
+
         self.progress.begin_batch(bytes, self.control.letters_done(), letters);
         if self.format() == Format::Npy && self.record_count > 1 {
             return Err(several_records_in_npy());

@@ -65,7 +65,7 @@ impl Rule {
 
     /// The least length of a stretch that gives a hit, when its first cell has
     /// this offset. It never falls as the offset grows.
-    #[inline]
+    #[inline(always)]
     pub fn least_arm(&self, offset: usize) -> usize {
         let reversed = self.kind.is_reversed();
         let by_alpha = self.alpha.map_or(0, |Ratio { numerator, denominator }| match reversed {
@@ -107,7 +107,6 @@ impl Rule {
 }
 
 /// `value * above / below`, rounded up.
-#[inline]
 fn scale_up(value: usize, above: u64, below: u64) -> usize {
     let scaled = match (value as u64).checked_mul(above) {
         Some(product) => product.div_ceil(below).into(),

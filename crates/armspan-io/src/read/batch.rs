@@ -70,6 +70,11 @@ impl Batch {
         self.entries.iter().map(|entry| self.sequence(&letters[entry.letters.clone()])).collect()
     }
 
+    /// The most bytes that its letters have ever taken, which it still holds.
+    pub fn memory(&self) -> usize {
+        self.letters.used()
+    }
+
     /// The source, as messages name it.
     pub fn source_name(&self) -> &str {
         &self.source

@@ -35,6 +35,10 @@ impl Buffer {
         self.memory.len() - self.skip
     }
 
+    pub fn used(&self) -> usize {
+        self.used
+    }
+
     /// Makes room for `more` bytes. If that takes a new allocation, it asks for
     /// `likely` bytes in all, as pages that stay unused are free.
     pub fn reserve(&mut self, more: usize, likely: u64) -> Result<()> {

@@ -34,7 +34,7 @@ impl Default for ReadTuning {
         Self {
             level: Level::new(),
             block: 1 << 18,
-            batch_letters: 3 << 20,
+            batch_letters: 5 << 20,
             max_letters: u32::MAX.into(),
         }
     }

@@ -17,6 +17,17 @@ static FOUR_DIGITS: [u32; 10_000] = {
     table
 };
 
+/// For each number below 10,000: a free byte, its text, and in the top byte the length of both.
+static SHORT_NUMBERS: [u64; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        let (text, len) = significant((FOUR_DIGITS[n] as u64) << 32);
+        table[n] = text << 8 | (len as u64 + 1) << 56;
+        n += 1;
+    }
+    table
+};
+
 /// Appends the parts of a row to a buffer.
 pub(super) trait Print {
     /// Appends `bytes`, and keeps the first `len` of them.
@@ -57,13 +68,21 @@ pub(super) trait Print {
     /// Appends a separator and a number.
     #[inline(always)]
     fn after(&mut self, separator: u8, number: u64) -> &mut Self {
-        match FOUR_DIGITS.get(number as usize).filter(|_| number < 10_000) {
-            Some(&digits) => {
-                let zeros = (digits | 1 << 24).trailing_zeros() as usize / 8;
-                let digits = u64::from((digits | ASCII_ZEROS as u32) >> (8 * zeros));
-                self.put(&(digits << 8 | u64::from(separator)).to_le_bytes(), 5 - zeros)
-            }
-            None => self.text([separator]).number(number),
+        if number >= 10_000 {
+            return self.text([separator]).number(number);
+        }
+        let entry = SHORT_NUMBERS[number as usize];
+        self.put(&(entry | u64::from(separator)).to_le_bytes(), (entry >> 56) as usize)
+    }
+
+    /// Appends a tab and a number that is likely to be close to that of `near`.
+    #[inline(always)]
+    fn column_near(&mut self, near: &Near, number: u64) -> &mut Self {
+        match number.wrapping_sub(near.base) {
+            rest @ ..10_000 if near.base > 0 => self
+                .put(&near.lead.to_le_bytes(), near.len)
+                .text((FOUR_DIGITS[rest as usize] | ASCII_ZEROS as u32).to_le_bytes()),
+            _ => self.column(number),
         }
     }
 
@@ -74,17 +93,40 @@ pub(super) trait Print {
     }
 }
 
+/// A tab and all but the last four digits of a position, which those of one row mostly share.
+pub(super) struct Near {
+    /// What the digits stand for, or 0 if there are none or too many.
+    base: u64,
+    lead: u64,
+    len: usize,
+}
+
+impl Near {
+    #[inline(always)]
+    pub fn new(position: u64) -> Self {
+        let high = Some(position / 10_000).filter(|&high| high < EIGHT_DIGITS / 10).unwrap_or(0);
+        let (digits, len) = significant(eight_digits(high));
+        Self { base: high * 10_000, lead: digits << 8 | u64::from(b'\t'), len: len + 1 }
+    }
+}
+
 #[inline(always)]
 fn eight_digits(number: u64) -> u64 {
     let four = |half: u32| u64::from(FOUR_DIGITS[half as usize]);
     four(number as u32 / 10_000) | four(number as u32 % 10_000) << 32
 }
 
-/// Appends eight digits less their leading zeros.
+/// The text of eight digits less their leading zeros, and its length.
+#[inline(always)]
+const fn significant(digits: u64) -> (u64, usize) {
+    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+    ((digits | ASCII_ZEROS) >> (8 * zeros), 8 - zeros)
+}
+
 #[inline(always)]
 fn put_digits<P: Print + ?Sized>(out: &mut P, digits: u64) -> &mut P {
-    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-    out.put(&((digits | ASCII_ZEROS) >> (8 * zeros)).to_le_bytes(), 8 - zeros)
+    let (text, len) = significant(digits);
+    out.put(&text.to_le_bytes(), len)
 }
 
 impl Print for Vec<u8> {
@@ -181,6 +223,11 @@ mod tests {
             let mut out = Vec::new();
             Columns::append(out.number(number), |row| _ = row.column(number));
             assert_eq!(out, format!("{number}\t{number}").as_bytes());
+            for other in [number, number.saturating_add(1), number / 2, 0] {
+                out.clear();
+                out.column_near(&Near::new(number), other);
+                assert_eq!(out, format!("\t{other}").as_bytes());
+            }
         }
     }
 

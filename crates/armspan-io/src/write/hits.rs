@@ -4,7 +4,7 @@ use armspan::{Hit, Kind, Query};
 
 use super::{
     Format, RowPrinter, align,
-    digits::{Columns, Print},
+    digits::{Columns, Near, Print},
     escape,
     rows::Place,
 };
@@ -95,9 +95,11 @@ impl HitPrinter<'_> {
 #[inline(always)]
 fn tsv(out: &mut Vec<u8>, place: &Place, hit: Hit) {
     Columns::append(out.word(&place.name), |row| {
-        row.column(place.at(hit.start())).column(place.at(hit.end()));
+        let near = &Near::new(place.at(hit.start()));
+        row.column_near(near, place.at(hit.start())).column_near(near, place.at(hit.end()));
         kind_column(row, hit.kind()).column(hit.arm() as u64).column(hit.gap() as u64);
-        row.column(place.at(hit.left().end)).column(place.at(hit.right().start));
+        row.column_near(near, place.at(hit.left().end));
+        row.column_near(near, place.at(hit.right().start));
         row.column(hit.mismatches() as u64);
     });
 }

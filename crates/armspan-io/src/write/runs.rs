@@ -4,7 +4,7 @@ use armspan::Run;
 
 use super::{
     RowPrinter,
-    digits::{Columns, Print},
+    digits::{Columns, Near, Print},
     escape,
     rows::Place,
 };
@@ -28,7 +28,8 @@ impl RowPrinter for RunPrinter {
         let exponent = thousandths((run.end() - run.start()) as u64, run.period() as u64);
         let digit = |unit: u64| b'0' + (exponent / unit % 10) as u8;
         Columns::append(out.word(&place.name), |row| {
-            row.column(place.at(run.start())).column(place.at(run.end()));
+            let near = &Near::new(place.at(run.start()));
+            row.column_near(near, place.at(run.start())).column_near(near, place.at(run.end()));
             row.column(run.period() as u64).column(exponent / 1000);
             row.text([b'.', digit(100), digit(10), digit(1), b'\n']);
         });

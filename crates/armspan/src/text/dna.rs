@@ -10,14 +10,14 @@ use fearless_simd::{prelude::*, u8x16, u8x64};
 use super::{Coding, Layout, Matching, Planes, foreign_letter, scramble_unknown};
 use crate::{
     Result,
-    machine::{Control, pieces, vectorized},
+    machine::{Control, vectorized},
 };
 
 /// A letter that matches nothing under any option.
 const FILLER: u8 = b'-';
 
-/// The letters of several records that are put side by side at once, within the L1 cache.
-const PIECE: usize = 1 << 13;
+/// The letters of short records that are put side by side at once, within the L1 cache.
+const JOINED: usize = 1 << 13;
 
 /// The planes of [`Coding::Bases`].
 const CODE_PLANES: usize = 3;
@@ -117,20 +117,26 @@ fn pack_with<const N: usize>(
     words: impl Fn(&Block) -> [u64; N] + Sync,
 ) -> Result<(Planes, bool)> {
     let has_codes = AtomicBool::new(false);
+    // Letters are read where they are, and copied only around the ends of records.
+    let joined = if layout.len() / layout.records() < JOINED / 4 { JOINED } else { 256 };
     let planes = Planes::build(count, layout.len(), control, |range, planes| {
         let mut copy = Vec::new();
-        for piece in pieces(range.clone(), PIECE) {
-            let letters = match records {
-                [only] if piece.len().is_multiple_of(64) => &only[piece.clone()],
-                _ => {
+        let mut piece = range.start..range.start;
+        while piece.end < range.end {
+            let rest = piece.end..range.end;
+            let letters = match layout.letters(records, rest.clone()).as_chunks::<64>().0 {
+                [] => {
+                    let part = rest.start..rest.end.min(rest.start + joined);
                     copy.clear();
-                    copy.resize(piece.len().next_multiple_of(64), FILLER);
-                    layout.each_part(records, piece.clone(), |at, part| {
+                    copy.resize(part.len().next_multiple_of(64), FILLER);
+                    layout.each_part(records, part, |at, part| {
                         copy[at..at + part.len()].copy_from_slice(part);
                     });
                     &copy
                 }
+                blocks => blocks.as_flattened(),
             };
+            piece = rest.start..rest.start + letters.len();
             let first = (piece.start - range.start) / 64;
             let found = vectorized!(control.tuning.level, simd => fill(simd, letters, planes, first, &words));
             let found = found.map_err(|at| {

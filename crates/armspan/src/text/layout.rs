@@ -67,6 +67,13 @@ impl Layout {
         position.min(self.range(record).end) - record * self.spacer
     }
 
+    /// The letters from the start of `range` to its end or that of their record.
+    pub fn letters<'a, T>(&self, records: &[&'a [T]], range: Range<usize>) -> &'a [T] {
+        let record = self.record_at(range.start);
+        let rest = records[record].get(range.start - self.starts[record]..).unwrap_or_default();
+        &rest[..rest.len().min(range.len())]
+    }
+
     /// Calls `fill` with each record's letters in `range`, and their index in the range.
     pub fn each_part<T>(
         &self,

@@ -19,7 +19,7 @@ use crate::read::{
 };
 
 /// The least and the most blocks in a round. Between them, each thread gets two.
-const ROUND: (usize, usize) = (16, 48);
+const ROUND: (usize, usize) = (8, 48);
 
 /// Memory for the blocks of a round, which one source hands on to the next.
 #[derive(Clone, Default)]
