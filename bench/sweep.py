@@ -10,7 +10,7 @@ from measure import Job, Report, armspan, duration, expect, race
 
 
 GAPS = [10**power for power in range(1, 8)]
-ARMS = {"find": [4, 7, 10, 14, 20, 50, 200, 1000], "table": [4, 10, 20, 1000]}
+ARMS = {"find": [4, 7, 10, 14, 20, 50, 200, 1000], "table": [4, 10, 14, 20, 1000]}
 ENGINES = ["scan", "probe", "seed", "index"]
 # A part of chrX with few N, long enough for the widest window.
 PART = slice(20_000_000, 32_000_000)
@@ -35,7 +35,8 @@ def compare(arguments: str, file: Path) -> tuple[float, str]:
             expect(f"{arguments} by {engine}", answer(job), expected)
     best = min(forced, key=lambda engine: forced[engine].time)
     if planned.time > SUSPECT * forced[best].time:
-        race([planned, forced[best]], ROUNDS - 1 if planned.time < 1 else 2)
+        forced[best].limit = math.inf
+        race([planned, forced[best]], ROUNDS - 1)
     times = ", ".join(f"{engine} {job.time:.3f}" for engine, job in forced.items())
     print(f"{arguments}: {planned.time:.3f} s; {times}", file=sys.stderr)
     measured = f"{duration(planned.time)}, against {duration(forced[best].time)} by {best}"

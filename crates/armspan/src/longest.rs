@@ -6,7 +6,7 @@ use crate::{
     Hit, Result,
     machine::{self, Control},
     rule::Rule,
-    stretch::Search,
+    stretch::{Search, cycles_per_letter},
     table::{Tabulator, least_gap},
     text::Cells,
 };
@@ -14,6 +14,9 @@ use crate::{
 /// Least arms to try before the whole table. A real sequence mostly has a pair
 /// this long, and long pairs are quick to find.
 const LONG_ARMS: [usize; 3] = [2048, 128, 24];
+
+/// The most that such a try may be expected to cost for each letter: a fraction of an index.
+const TRIAL_CYCLES: f64 = 50.0;
 
 /// The longest allowed pair of each record that has one, in order.
 pub(crate) fn longest(
@@ -45,10 +48,13 @@ enum Attempt {
 /// The longest allowed pair is the hit of its stretch.
 fn best_hit(cells: &Cells, rule: Rule, control: &Control) -> Result<Attempt> {
     let merit = |hit: &Hit| (hit.arm, Reverse(hit.end), hit.start);
-    let best =
-        Search::new(cells, rule, control).on_trial().digest(cells.len() / 4, |rule, found| {
-            found.iter().map(|stretch| rule.hit(stretch)).max_by_key(merit)
-        })?;
+    let search = Search::new(cells, rule, control).on_trial();
+    if cycles_per_letter(&search) > TRIAL_CYCLES {
+        return Ok(Attempt::TooCostly);
+    }
+    let best = search.digest(cells.len() / 4, |rule, found| {
+        found.iter().map(|stretch| rule.hit(stretch)).max_by_key(merit)
+    })?;
     Ok(best.map_or(Attempt::TooCostly, |best| {
         best.into_iter().flatten().max_by_key(merit).map_or(Attempt::Nothing, Attempt::Found)
     }))

@@ -4,7 +4,7 @@ use crate::{
     Alphabet, Query, Sequence,
     machine::Control,
     request::{Command, Request},
-    rule::Rule,
+    rule::{Rule, first_where},
     stretch::{Search, chance::expected_hits, cycles_per_letter},
     text::{Cells, Text},
 };
@@ -40,16 +40,15 @@ fn chance_hits(request: &Request, record: &Sequence, copies: f64) -> Option<Stri
         copies * request.rules.iter().map(of_kind).sum::<f64>()
     };
     let min_arm = request.rules[0].min_arm.min(len + 1);
-    if hits(min_arm, 0.7) <= MANY_HITS {
+    // No chance of a match gives more rows of this length.
+    if hits(min_arm, min_arm as f64 / (min_arm + 1) as f64) <= MANY_HITS {
         return None;
     }
     let (p, known) = match_chance(record);
-    let hits = |min_arm, p| hits(min_arm, p) * known * known;
-    let p = p * if request.matching.wobble { 1.5 } else { 1.0 };
-    let expected = hits(min_arm, p.min(0.7));
-    let enough = crate::rule::first_where(min_arm..len + 1, |arm| {
-        hits(arm, p.min(0.7)) <= MANY_HITS / 100.0
-    });
+    let p = if request.matching.wobble { p.max((1.5 * p).min(0.7)) } else { p };
+    let hits = |min_arm| hits(min_arm, p) * known * known;
+    let expected = hits(min_arm);
+    let enough = first_where(min_arm..len + 1, |arm| hits(arm) <= MANY_HITS / 100.0);
     (expected > MANY_HITS).then(|| {
         format!(
             "chance alone gives about {expected:.0e} hits here: a larger --min-arm, such as \

@@ -144,6 +144,19 @@ impl<'a> Search<'a> {
         Ok(Some(found))
     }
 
+    /// Whether a few pieces of the text suggest more than `most` stretches in all.
+    pub fn seems_to_exceed(&self, most: usize) -> Result<bool> {
+        const PIECES: usize = 4;
+        const SHARE: usize = 32;
+        let (step, room) = (self.cells.len() / PIECES, most / SHARE);
+        let starts = (0..PIECES).map(|piece| piece * step + step / 2).filter(|_| step >= SHARE);
+        let counts = machine::map(starts.collect(), |start| {
+            let task = Task { bands: 0..self.bands.len(), range: start..start + step / SHARE };
+            Ok(self.run(&task, room)?.map_or(room + 1, |found| found.len()))
+        })?;
+        Ok(counts.into_iter().sum::<usize>() > room)
+    }
+
     /// What `digest` makes of each task's stretches, or `None` if there are more
     /// than `most` in all. Which of the two it is does not depend on timing.
     pub fn digest<T: Send>(

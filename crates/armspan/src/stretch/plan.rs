@@ -22,6 +22,8 @@ const ENTRY: f64 = 30.0;
 /// serve. What those cost beyond it follows the hits, which are not a matter of chance
 /// in every word.
 const CEILING: f64 = 100.0;
+/// The same, in a window so wide that an index of those seeds outgrows the cache.
+const WIDE_CEILING: f64 = 600.0;
 
 /// Lines on which stretches need about the same length.
 pub(super) struct Band {
@@ -225,7 +227,8 @@ impl<'a> Planner<'a> {
         let sampled = (1..run.min(65)).filter(|&len| len < 24 || len % 8 == 0).map(step);
         let sampled = sampled.min_by(|a, b| a.cost.total_cmp(&b.cost));
         let whole = step(run);
-        sampled.into_iter().chain([Step { cost: whole.cost.min(CEILING), ..whole }]).collect()
+        let ceiling = if band.lines.len() > self.tuning.chunk { WIDE_CEILING } else { CEILING };
+        sampled.into_iter().chain([Step { cost: whole.cost.min(ceiling), ..whole }]).collect()
     }
 
     /// Whether the window is so wide that all tasks should use one index of seeds.

@@ -85,6 +85,12 @@ impl Group {
 }
 
 impl Prefixes {
+    /// The greatest value, or 255 if that is more.
+    pub fn longest(&self) -> usize {
+        let long = self.groups.iter().flat_map(|group| &group.long);
+        long.copied().fold(u8::MAX.into(), u32::max) as usize
+    }
+
     pub(super) fn new<T: Code>(text: &[T], order: &[u32], control: &Control) -> Result<Self> {
         let spacing = control.tuning.scaled(SPACING, 2).next_power_of_two();
         let samples = Samples::new(text, order, spacing.ilog2())?;

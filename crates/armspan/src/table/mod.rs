@@ -19,7 +19,7 @@ use crate::{
     Result,
     machine::{self, Control, Engine},
     rule::Rule,
-    stretch::{Search, UNLIMITED, chance},
+    stretch::{Search, UNLIMITED, chance, cycles_per_letter},
     text::Cells,
 };
 pub(crate) use canvas::{Canvas, Stroke, Strokes};
@@ -32,6 +32,9 @@ use window::Window;
 const NARROW: usize = 256;
 /// Above this width, suffix arrays are faster than the scan.
 const WIDE: usize = 5000;
+
+/// The cycles for each letter above which a search is sampled before it is run.
+const WORTH_A_SAMPLE: f64 = 30.0;
 
 /// Table values for a range of positions. `gaps` is empty unless they are wanted.
 pub(crate) struct Values {
@@ -98,7 +101,7 @@ impl<'a> Tabulator<'a> {
         {
             return with(ground, canvas);
         }
-        if min_gaps.is_some() || rule.max_gap + 2 >= cells.len() {
+        if min_gaps.is_some() || is_open(cells, &rule) {
             return with(
                 Ground::Open(Open::new(
                     cells,
@@ -169,19 +172,28 @@ fn without_index(
         _ if rule.min_arm > short::LONGEST => (Ground::Blank, rule),
         _ => (Ground::Short, rule.with_arms_from(short::LONGEST + 1)),
     };
+    let width = rule.max_gap - rule.min_gap;
+    // The stretches that take as long as the index. That of a vast window is the slowest.
     let most = match forced {
         _ if rule.alpha.is_some() => UNLIMITED,
         Some(Engine::Index) => return Ok(None),
         Some(_) => UNLIMITED,
         None if is_narrow(&rule) => UNLIMITED,
-        None => cells.len() / 4,
+        None if matches!(ground, Ground::Short) && width > WIDE => return Ok(None),
+        None if width > control.tuning.chunk && !is_open(cells, &rule) => cells.len(),
+        None => cells.len() / 2,
     };
-    if most < UNLIMITED {
-        let is_wide = matches!(ground, Ground::Short) && rule.max_gap - rule.min_gap > WIDE;
-        if is_wide || chance::expected_hits(long, cells.len(), cells.match_chance()) > most as f64 {
-            return Ok(None);
-        }
+    let search = Search::new(cells, long, control);
+    if most < UNLIMITED
+        && (chance::expected_hits(long, cells.len(), cells.match_chance()) > most as f64
+            || cycles_per_letter(&search) > WORTH_A_SAMPLE && search.seems_to_exceed(most)?)
+    {
+        return Ok(None);
     }
-    let canvas = Canvas::of_searches(&[Search::new(cells, long, control)], most, control)?;
+    let canvas = Canvas::of_searches(&[search], most, control)?;
     Ok(canvas.map(|canvas| (ground, canvas)))
+}
+
+fn is_open(cells: &Cells, rule: &Rule) -> bool {
+    rule.max_gap + 2 >= cells.len()
 }

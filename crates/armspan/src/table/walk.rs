@@ -31,11 +31,12 @@ impl<'a> Walk<'a> {
         Ok(Self { least_lefts: least_lefts.concat(), sides, order, prefixes, control })
     }
 
-    /// Ranges of groups, for threads to share. The stairs that one starts with
-    /// can be as long as the text, so there are not many.
+    /// Ranges of groups, for threads to share. Each first builds its stairs, which have
+    /// no more steps than the longest prefix has letters, so none is shorter than that.
     pub fn blocks(&self) -> Vec<Range<usize>> {
         let (len, chunk) = (self.order.len(), self.control.tuning.chunk);
-        let block_len = len.div_ceil(16 * machine::width(len.div_ceil(chunk))).max(chunk);
+        let least = chunk.max(self.control.tuning.scaled(self.prefixes.longest(), 0));
+        let block_len = len.div_ceil(16 * machine::width(len.div_ceil(chunk))).max(least);
         machine::pieces(0..self.least_lefts.len(), block_len.div_ceil(self.prefixes.group_len))
     }
 

@@ -138,6 +138,7 @@ fn warnings_come_only_for_huge_searches() {
     assert!(many.contains("about 4e8 hits") && many.contains("--min-arm, such as 12"), "{many}");
     assert_eq!(warnings(open().min_arm(500).mismatches(10), &word), "");
     assert!(warnings(open().min_arm(60).mismatches(15), &word).contains("processor minutes"));
+    assert_eq!(warnings(open(), &vec![b'A'; 4_000_000]), "");
     word[..1_000_000].fill(b'N');
     assert_eq!(warnings(open().min_arm(2), &word[..1_000_100]), "");
     assert_eq!(warnings(Query::new(), &word), "");
