@@ -1,15 +1,16 @@
-"""A genome of human size, and one record of more than 2^31 letters. Needs 6 GB of disk."""
+"""A genome of human size, and records at the limits. Needs 15 GB of disk and 20 GB of memory."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import answers
 import inputs
 import tools
-from measure import Report, armspan, duration, expect, race
+from measure import Job, Report, armspan, duration, expect, race
 
 RECORDS = 24
 RECORD_LETTERS = 125_000_000
-HUGE_LETTERS = 2**31 + 5_000_000
+ARM = 9000
 
 
 def copies() -> Iterator[bytes]:
@@ -47,30 +48,51 @@ def many_records(report: Report) -> None:
         )
 
 
-def one_record(report: Report) -> None:
-    arm = inputs.random_dna(1, 9000)
-    tail = b"N".join(
-        [b"", arm, arm.translate(inputs.COMPLEMENT)[::-1], b"N" * 200, arm, arm, b"ACGT"]
-    )
+def planted(length: int) -> tuple[Path, dict[str, int]]:
+    """A random record that ends with an inverted and a direct pair, and where they start."""
+    arms = [inputs.random_dna(seed, ARM) for seed in (-1, -2)]
+    turned = arms[0].translate(inputs.COMPLEMENT)[::-1]
+    tail = b"N".join([b"", arms[0], turned, b"N" * 200, arms[1], arms[1]])
 
     def record() -> Iterator[bytes]:
-        body = (inputs.random_dna(seed, HUGE_LETTERS // 64) for seed in range(64))
+        starts, size = range(0, length - len(tail), 1 << 26), length - len(tail)
+        body = (inputs.random_dna(start + 3, min(starts.step, size - start)) for start in starts)
         yield b"".join([*body, tail])
 
-    file = inputs.fasta("huge", record)
-    for kind, start in [("inverted", HUGE_LETTERS + 1), ("direct", HUGE_LETTERS + 18_204)]:
-        job = armspan(f"find --kind {kind}", file, "huge.tsv").weigh()
-        expect(
-            "the planted pair",
-            [hit for hit in answers.pairs(job.file) if hit[2] > 40],
-            [(start, start + 18_001, 9000)],
-        )
-        measured = f"{duration(job.time)} and {job.peak_bytes / 1e6:,.0f} MB"
-        measured += f"; the pair planted at {start:,} is found"
-        report.row(f"`find`, one record of 2.15 Gb, {kind}", measured)
+    starts = {"inverted": length - len(tail) + 1, "direct": length - 2 * ARM - 1}
+    return inputs.fasta(f"planted-{length}", record), starts
+
+
+def cost(job: Job) -> str:
+    return f"{duration(job.time)} and {job.peak_bytes / 1e6:,.0f} MB; the planted pair is found"
+
+
+def longest_record(report: Report) -> None:
+    file, starts = planted(2**32 - 1)
+    for kind, start in starts.items():
+        right, end = start + ARM + 1, start + 2 * ARM + 1
+        find = armspan(f"find --kind {kind}", file, "huge.tsv").weigh()
+        found = [hit for hit in answers.pairs(find.file) if hit[2] > 40]
+        expect("the planted pair", found, [(start, end, ARM)])
+        report.row(f"`find`, one record of 2³² − 1 letters, {kind}", cost(find))
+        table = armspan(f"table --kind {kind} --min-arm {ARM}", file, "huge.bedgraph").weigh()
+        expect("the planted arm", table.file.read_text(), f"r0\t{right}\t{right + 1}\t{ARM}\n")
+        report.row(f"`table --min-arm {ARM}`, the same", cost(table))
+
+
+def largest_index(report: Report) -> None:
+    """A reversed kind has two suffixes for each letter."""
+    file, starts = planted(10**9)
+    table = armspan("table --kind inverted --max-gap inf", file, "huge.npy").weigh()
+    with table.file.open("rb") as numbers:
+        numbers.seek(-4 * (10**9 - starts["inverted"] - ARM - 1), 2)
+        expect("the planted arm", int.from_bytes(numbers.read(4), "little"), ARM)
+    table.file.unlink()
+    report.row("`table --max-gap inf`, 10⁹ letters, inverted", cost(table))
 
 
 def run(report: Report) -> None:
     report.table("Large inputs")
     many_records(report)
-    one_record(report)
+    longest_record(report)
+    largest_index(report)

@@ -33,7 +33,7 @@ impl Lpf {
 
 /// For each position, the longest factor that also starts earlier, and where it
 /// first starts. The two may overlap. This takes O(*n* log *n*) time at worst, and
-/// about 14 bytes for each letter.
+/// 14 to 30 bytes for each letter, the more the longer its repeats are.
 ///
 /// ```
 /// use armspan::{Sequence, lpf};

@@ -171,6 +171,20 @@ fn an_input_is_never_overwritten() {
     assert_eq!(folder.read("hairpin.fa"), HAIRPIN);
 }
 
+/// The next batch is read during a search, and each file is a batch.
+#[test]
+fn a_fault_read_ahead_comes_after_the_results_before_it() {
+    let folder = Folder::new();
+    folder.write("bad.fa", ">bad\nAC?GT\n");
+    for threads in ["1", "3"] {
+        let mut command = folder.armspan(FIND);
+        let output = command.args(["hairpin.fa", "bad.fa", "--threads", threads]).output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), results() + HAIRPIN_ROW);
+        assert!(String::from_utf8(output.stderr).unwrap().contains("bad.fa"));
+    }
+}
+
 #[test]
 fn head_ends_the_run_quietly() {
     for words in ["find --min-arm 2", "table", "runs"] {

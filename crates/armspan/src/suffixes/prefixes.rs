@@ -3,8 +3,7 @@
 //! A suffix shares at most one letter less than the suffix that starts one position
 //! earlier. So the values of a few sampled positions are found first, in the order of
 //! the text, and tell every other comparison where to begin (Kärkkäinen, Manzini and
-//! Puglisi, "Permuted Longest-Common-Prefix Array", 2009). libsais has only the full
-//! array, which takes eight bytes a suffix to build where this takes about one.
+//! Puglisi, "Permuted Longest-Common-Prefix Array", 2009).
 
 use crate::{
     Result,
@@ -160,6 +159,44 @@ impl Samples {
             }
             let [a, b] = starts(at, values[at]);
             values[at] += T::common(&text[a..], &text[b..]) as u32;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn all_values_are_those_of_a_plain_comparison() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for _ in 0..40 {
+            let unit: Vec<u8> = (0..rng.usize(1..300)).map(|_| rng.u8(1..4)).collect();
+            let mut text: Vec<u8> = unit.iter().copied().cycle().take(rng.usize(1..1500)).collect();
+            for _ in 0..rng.usize(..4) {
+                let at = rng.usize(..text.len());
+                text[at] = rng.u8(..2);
+            }
+            let mut order: Vec<u32> = (0..text.len() as u32).collect();
+            order.sort_by_key(|&suffix| &text[suffix as usize..]);
+            let shared = order.windows(2).map(|pair| {
+                common_by_letters(&text[pair[0] as usize..], &text[pair[1] as usize..]) as u32
+            });
+            let expected: Vec<u32> = [0].into_iter().chain(shared).chain([0]).collect();
+
+            let wide: Vec<u32> = text.iter().map(|&code| code.into()).collect();
+            let control = Control::tuned(["", "chunk=9000"][rng.usize(..2)].parse().unwrap());
+            for prefixes in
+                [Prefixes::new(&text, &order, &control), Prefixes::new(&wide, &order, &control)]
+            {
+                let (Prefixes { group_len, groups }, mut values) = (prefixes.unwrap(), Vec::new());
+                assert_eq!(groups.len(), text.len().div_ceil(group_len));
+                for (index, group) in groups.iter().enumerate() {
+                    group.unpack(&mut values);
+                    let rest = &expected[index * group_len..];
+                    assert_eq!(values, rest[..rest.len().min(group_len + 1)]);
+                }
+            }
         }
     }
 }

@@ -101,11 +101,14 @@ fn best_offers<const COLUMNS: usize>(
     let sides = Sides::new(cells, 0..len, 0..len);
     sides.require(cells, 5 * sides.len() + (4 * COLUMNS + 1) * len)?;
     let walk = Walk::new(cells, sides, control)?;
+    let blocks = walk.blocks();
+    let at_once = machine::width(blocks.len()) * walk.suffixes(blocks[0].clone()).len();
+    machine::require("the table", 4 * COLUMNS * len + 16 * at_once)?;
     for column in &mut columns {
         *column = machine::zeroed(len)?;
     }
     let slots = columns.each_mut().map(|column| machine::as_atomics(column));
-    machine::for_each(walk.blocks(), |block| {
+    machine::for_each(blocks, |block| {
         // Jumps through the text have loops of their own, in which they overlap.
         let rights = || walk.rights(block.clone());
         let gaps: Vec<u32> = rights().map_while(|right| min_gaps.get(right).copied()).collect();

@@ -40,7 +40,7 @@ impl<'a> Walk<'a> {
         machine::pieces(0..self.least_lefts.len(), block_len.div_ceil(self.prefixes.group_len))
     }
 
-    fn suffixes(&self, groups: Range<usize>) -> &[u32] {
+    pub fn suffixes(&self, groups: Range<usize>) -> &[u32] {
         let len = self.prefixes.group_len;
         &self.order[groups.start * len..self.order.len().min(groups.end * len)]
     }
