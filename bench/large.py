@@ -64,7 +64,7 @@ def planted(length: int) -> tuple[Path, dict[str, int]]:
 
 
 def cost(job: Job) -> str:
-    return f"{duration(job.time)} and {job.peak_bytes / 1e6:,.0f} MB; the planted pair is found"
+    return f"the planted pair is found, in {job.peak_bytes / 1e6:,.0f} MB"
 
 
 def longest_record(report: Report) -> None:
