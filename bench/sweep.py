@@ -7,8 +7,6 @@ from pathlib import Path
 import inputs
 from measure import Job, Report, armspan, duration, expect, race
 
-
-
 GAPS = [10**power for power in range(1, 8)]
 ARMS = {"find": [4, 7, 10, 14, 20, 50, 200, 1000], "table": [4, 10, 14, 20, 1000]}
 ENGINES = ["scan", "probe", "seed", "index"]
