@@ -113,8 +113,13 @@ impl Job {
     /// thread idle. After a long record they share one buffer, so that two are never held.
     pub fn for_each_batch(
         &mut self,
-        mut search: impl FnMut(&mut Self, &Records) -> Result,
+        search: impl FnMut(&mut Self, &Records) -> Result + Send,
     ) -> Result {
+        // A thread of the pool need not be woken after each step, as this one would.
+        rayon::scope(|_| self.search_batches(search))
+    }
+
+    fn search_batches(&mut self, mut search: impl FnMut(&mut Self, &Records) -> Result) -> Result {
         let Some(mut reader) = self.reader.take() else { return Ok(()) };
         let (mut batch, mut next) = (Batch::default(), Batch::default());
         // A pipe may keep a thread waiting for any time, with results still unwritten.
@@ -256,8 +261,7 @@ fn open_reader(input: &InputFlags, files: Vec<PathBuf>) -> Result<Reader> {
 
 fn start_threads(threads: Option<u16>) -> Result {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
-    // As one of the pool, this thread need not be woken after each step.
-    pool.use_current_thread().build_global().map_err(|error| {
+    pool.build_global().map_err(|error| {
         Failure::Data(format!("cannot start the threads: {error}; ask for fewer with --threads"))
     })
 }

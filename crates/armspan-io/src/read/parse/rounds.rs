@@ -112,7 +112,10 @@ impl<G: Grammar> Rounds<G> {
         let (size, count) = match self.settings.tuning.block {
             _ if self.is_small() => (self.input.likely_size() as usize, 1),
             size => {
-                let most = (2 * rayon::current_num_threads()).clamp(ROUND.0, ROUND.1);
+                // Short rounds keep a batch small, and long ones make threads wait less often.
+                let is_long = batch.letters.len() > self.settings.tuning.batch_letters;
+                let least = if is_long { 2 * ROUND.0 } else { ROUND.0 };
+                let most = (2 * rayon::current_num_threads()).clamp(least, ROUND.1);
                 (size, self.input.next_size(most * size).div_ceil(size))
             }
         };
