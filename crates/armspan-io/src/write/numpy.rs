@@ -19,6 +19,11 @@ pub(super) fn header(len: usize) -> Vec<u8> {
     header
 }
 
+/// The bytes in the file of one record of `len` letters.
+pub(super) fn file_len(len: usize) -> u64 {
+    HEADER_BYTES as u64 + 4 * len as u64
+}
+
 fn byte_len(span: &Span) -> usize {
     size_of_val(span.arms) + if span.start == 0 { HEADER_BYTES } else { 0 }
 }

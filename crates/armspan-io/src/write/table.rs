@@ -124,7 +124,12 @@ impl TableWriter {
     /// Announces the records whose pieces come next. Fails if the format cannot hold them.
     pub fn begin(&mut self, records: &Records) -> io::Result<()> {
         match &mut self.container {
-            Container::Npy { is_empty } => *is_empty &= records.sequences().is_empty(),
+            Container::Npy { is_empty } => {
+                if let Some(record) = records.sequences().first() {
+                    *is_empty = false;
+                    self.output.expect_len(numpy::file_len(record.len()));
+                }
+            }
             Container::Bigwig(bigwig) => bigwig.begin(records)?,
             Container::None | Container::Npz(_) => {}
         }

@@ -79,6 +79,13 @@ impl Output {
         Self { header, ..self }
     }
 
+    /// Tells the file system how long the file will be, which makes writing it cheaper.
+    pub(super) fn expect_len(&self, bytes: u64) {
+        if self.staged.is_some() && self.bgzf.is_none() {
+            staged::reserve(self.file.get_ref(), bytes);
+        }
+    }
+
     /// The file itself, if its writer may seek in it and bypass this output.
     pub(super) fn seekable(&self) -> io::Result<Option<File>> {
         let is_plain_file = self.staged.is_some() && self.bgzf.is_none();

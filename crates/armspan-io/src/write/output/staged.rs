@@ -12,6 +12,8 @@ use std::{
 
 use tempfile::{NamedTempFile, TempPath};
 
+pub(super) use system::reserve;
+
 pub(super) struct Staged {
     destination: PathBuf,
     temporary: Option<TempPath>,
@@ -94,7 +96,10 @@ fn inherit(file: &File, earlier: &Metadata) {
 mod system {
     use std::{fs::File, io, os::fd::AsRawFd, path::Path};
 
-    use rustix::fs::{AtFlags, CWD, Mode, OFlags, RenameFlags, linkat, open, renameat_with};
+    use rustix::fs::{
+        AtFlags, CWD, FallocateFlags, Mode, OFlags, RenameFlags, fallocate, linkat, open,
+        renameat_with,
+    };
 
     fn handle_path(file: &File) -> String {
         format!("/proc/self/fd/{}", file.as_raw_fd())
@@ -110,6 +115,11 @@ mod system {
 
     pub fn link(file: &File, path: &Path) -> io::Result<()> {
         Ok(linkat(CWD, handle_path(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+    }
+
+    /// Sets blocks aside if it can. A lack of space is left for the writes to report.
+    pub fn reserve(file: &File, bytes: u64) {
+        let _ = fallocate(file, FallocateFlags::KEEP_SIZE, 0, bytes);
     }
 
     /// Swaps two files. A plain rename over a file makes ext4 start writing
@@ -130,6 +140,8 @@ mod system {
     pub fn link(_: &File, _: &Path) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
     }
+
+    pub fn reserve(_: &File, _: u64) {}
 
     pub fn exchange(_: &Path, _: &Path) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
