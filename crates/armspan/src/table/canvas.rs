@@ -141,11 +141,16 @@ fn arrange(lists: Vec<Vec<Stroke>>, slope: u32, short: u32) -> Result<Vec<Stroke
     // Sweep the long strokes, and keep the pieces of whichever is on top.
     let mut long = long.into_iter().peekable();
     let mut open = BinaryHeap::new();
-    let mut at = 0;
+    let (mut at, mut kept) = (0, 0);
     loop {
         while let Some(stroke) = long.next_if(|stroke| stroke.start <= at) {
             let gap_at_zero = i64::from(stroke.gap) - i64::from(slope) * i64::from(stroke.start);
             open.push((stroke.top, Reverse(gap_at_zero), stroke.end));
+        }
+        // Strokes that end beneath others are cleared away now and then.
+        if open.len() > 2 * kept + short as usize {
+            open.retain(|&(.., end)| end > at);
+            kept = open.len();
         }
         while open.peek().is_some_and(|&(.., end)| end <= at) {
             open.pop();
