@@ -83,7 +83,7 @@ impl<'a> Cells<'a> {
             necessary,
             sufficient,
             near: step * step,
-            patience: AtomicUsize::new(tuning.scaled(128, 0) * text.len()),
+            patience: AtomicUsize::new(tuning.scaled(512, 0).saturating_mul(text.len())),
             far: OnceLock::new(),
             wild: ambiguous.then(|| Wild::new(&text.planes)),
         }
@@ -200,7 +200,9 @@ impl<'a> Cells<'a> {
         while run < limit {
             let from = self.step(cell, run as isize);
             let far = self.far.get().and_then(Option::as_ref);
-            let span = far.map_or(self.near, |far| far.distance_to_sample(self, from));
+            // Spans double, so that threads seldom meet at the count of patience.
+            let span = far
+                .map_or(self.near.max(run).min(1 << 16), |far| far.distance_to_sample(self, from));
             let found = self.ahead_by_words(from, span.min(limit - run));
             run += found;
             if found < span || run == limit {

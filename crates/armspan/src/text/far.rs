@@ -56,16 +56,27 @@ impl Far {
     pub fn distance_to_sample(&self, cells: &Cells, cell: Cell) -> usize {
         let mask = self.step - 1;
         let first = along(cells, cell.left).wrapping_neg() & mask;
-        first + self.step * (((cell.right + first) >> self.step.ilog2()).wrapping_neg() & mask)
+        let steps =
+            first + self.step * (((cell.right + first) >> self.step.ilog2()).wrapping_neg() & mask);
+        // Its ranks arrive while the letters before it are compared.
+        for place in self.places(cells, cells.step(cell, steps as isize)) {
+            machine::prefetch(&self.rank, place);
+        }
+        steps
+    }
+
+    /// Where the ranks of a sampled cell's two sides are.
+    fn places(&self, cells: &Cells, cell: Cell) -> [usize; 2] {
+        let (shift, mask) = (self.step.ilog2(), self.step - 1);
+        let left = along(cells, cell.left);
+        let place = |chain: usize, at: usize| chain * self.chain + (at >> (2 * shift));
+        [place(left >> shift & mask, left), place(self.step + (cell.right & mask), cell.right)]
     }
 
     /// The letters in the whole blocks that are equal from a sampled cell on.
     pub fn equal_blocks(&self, cells: &Cells, cell: Cell) -> usize {
-        let (shift, mask) = (self.step.ilog2(), self.step - 1);
-        let left = along(cells, cell.left);
-        let rank = |chain: usize, at: usize| self.rank[chain * self.chain + (at >> (2 * shift))];
-        let a = rank(left >> shift & mask, left) as usize;
-        let b = rank(self.step + (cell.right & mask), cell.right) as usize;
+        let [a, b] = self.places(cells, cell).map(|place| self.rank[place] as usize);
+        let shift = self.step.ilog2();
         (self.least_common(a.min(b) + 1, a.max(b) + 1) as usize) << (2 * shift)
     }
 
