@@ -137,7 +137,7 @@ fn arrange(lists: Vec<Vec<Stroke>>, slope: u32, short: u32) -> Result<Vec<Stroke
     for stroke in lists.into_iter().flatten() {
         if stroke.end - stroke.start > short { &mut long } else { &mut strokes }.push(stroke);
     }
-    machine::sort_by_key(&mut long, |stroke| stroke.start);
+    machine::sort_in_place(&mut long, |stroke| stroke.start);
     // Sweep the long strokes, and keep the pieces of whichever is on top.
     let mut long = long.into_iter().peekable();
     let mut open = BinaryHeap::new();
