@@ -16,7 +16,6 @@ pub(super) struct Step {
     pub common: u32,
 }
 
-#[derive(Default)]
 pub(super) struct Stairs {
     steps: Vec<Step>,
 }

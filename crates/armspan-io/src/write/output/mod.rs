@@ -79,17 +79,21 @@ impl Output {
         Self { header, ..self }
     }
 
+    /// Whether the bytes go unchanged into a regular file of our own.
+    fn is_plain_file(&self) -> bool {
+        self.staged.is_some() && self.bgzf.is_none()
+    }
+
     /// Tells the file system how long the file will be, which makes writing it cheaper.
     pub(super) fn expect_len(&self, bytes: u64) {
-        if self.staged.is_some() && self.bgzf.is_none() {
+        if self.is_plain_file() {
             staged::reserve(self.file.get_ref(), bytes);
         }
     }
 
     /// The file itself, if its writer may seek in it and bypass this output.
     pub(super) fn seekable(&self) -> io::Result<Option<File>> {
-        let is_plain_file = self.staged.is_some() && self.bgzf.is_none();
-        is_plain_file.then(|| self.file.get_ref().try_clone()).transpose()
+        self.is_plain_file().then(|| self.file.get_ref().try_clone()).transpose()
     }
 
     /// Writes what is left and puts the file in its place.
