@@ -10,8 +10,8 @@ use crate::{
     machine::Control,
     query::keep_going,
     rule::Rule,
-    stretch::{Search, Stretch, UNLIMITED},
-    table::{Canvas, Stroke, Strokes, Values},
+    stretch::{Search, Stretch},
+    table::{Canvas, Stroke, Values},
     text::{Cells, Text},
     unstable,
 };
@@ -73,12 +73,8 @@ impl Squares {
             };
             Stroke { start, end: start + (len - arm) + 1, top: pick.rank(arm), gap: 0 }
         };
-        let strokes =
-            Search::new(&cells, Rule::SQUARES, control).digest(UNLIMITED, |_, found| Strokes {
-                level: found.into_iter().map(stroke).collect(),
-                falling: Vec::new(),
-            })?;
-        Ok(Self { canvas: Canvas::new(strokes.unwrap_or_default(), 0, control)?, pick })
+        let search = Search::new(&cells, Rule::SQUARES, control);
+        Ok(Self { canvas: Canvas::of_level(&search, stroke, control)?, pick })
     }
 
     pub fn values(&self, range: Range<usize>) -> Result<Values> {

@@ -11,5 +11,5 @@ pub use control::{Control, Tuning};
 pub(crate) use memory::{grow, keep_freed_buffers};
 pub use memory::{require, zeroed};
 pub(crate) use raw::{as_atomics, prefetch};
-pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, sort_in_place, width};
+pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};
 pub(crate) use vectors::vectorized;

@@ -46,15 +46,6 @@ pub(crate) fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> 
     if items.len() < 1 << 15 { items.sort_by_key(key) } else { items.par_sort_by_key(key) }
 }
 
-/// A sort that needs no second buffer, and leaves equal items in any order.
-pub(crate) fn sort_in_place<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync) {
-    if items.len() < 1 << 15 {
-        items.sort_unstable_by_key(key)
-    } else {
-        items.par_sort_unstable_by_key(key)
-    }
-}
-
 /// Runs `work` on all tasks and hands the results to `sink` in order. Only a few
 /// results wait at any time, and no thread ever blocks.
 pub(crate) fn in_order<T: Sync, U: Send>(

@@ -26,7 +26,7 @@ use crate::{
     text::Cells,
 };
 pub(crate) use plan::cycles_per_letter;
-use plan::{Band, Method, Planner};
+use plan::{Band, Method, Planner, Step};
 use verify::Verifier;
 pub(crate) use waves::in_waves;
 
@@ -121,8 +121,9 @@ impl<'a> Search<'a> {
         for band in &self.bands[task.bands.clone()] {
             let before = found.len();
             for (rung, step) in band.ladder.iter().enumerate() {
-                let is_last = rung + 1 == band.ladder.len();
-                let credit = if is_last { isize::MAX / 2 } else { step.credit(task.range.len()) };
+                let next = band.ladder.get(rung + 1);
+                let credit =
+                    next.map_or(isize::MAX / 2, |next| step.credit(next, task.range.len()));
                 let verifier = &mut Verifier::new(self, band, &mut found, credit, most);
                 let range = task.range.clone();
                 let outcome = match &step.method {
@@ -132,7 +133,7 @@ impl<'a> Search<'a> {
                 };
                 match outcome.and_then(|()| verifier.settle()) {
                     Ok(()) => break,
-                    Err(Halt::Wasteful) if self.is_trial && band.ladder[rung + 1].is_dense() => {
+                    Err(Halt::Wasteful) if self.is_trial && next.is_some_and(Step::is_dense) => {
                         return Ok(None);
                     }
                     Err(Halt::Wasteful) => found.truncate(before),

@@ -5,7 +5,10 @@
 
 use std::ops::Range;
 
-use super::{Search, chance, probe, scan, seed::Seeds};
+use super::{
+    Search, chance, probe, scan,
+    seed::{self, Seeds},
+};
 use crate::{
     machine::{Engine, Tuning},
     rule::Rule,
@@ -17,6 +20,8 @@ const VISIT: f64 = 70.0;
 /// Looking a seed up, and entering one. Entries far apart cost more, as they miss the cache.
 const LOOKUP: f64 = 14.0;
 const ENTRY: f64 = 30.0;
+/// Sliding the fingerprint of a long seed, by up to 64 letters.
+const SLIDE: f64 = 25.0;
 
 /// No engine is chosen at a higher cost than this, if seeds of the whole run can
 /// serve. What those cost beyond it follows the hits, which are not a matter of chance
@@ -74,10 +79,10 @@ impl Step {
         matches!(&self.method, Method::Seed(seeds) if seeds.is_dense())
     }
 
-    /// The visits that may come to nothing in a task of `len` letters.
-    pub fn credit(&self, len: usize) -> isize {
+    /// The visits that may come to nothing in a task of `len` letters, before `next` takes over.
+    pub fn credit(&self, next: &Step, len: usize) -> isize {
         let cycles = match self.method {
-            Method::Seed(_) => self.cost + VISIT,
+            Method::Seed(_) => self.cost + next.cost.min(VISIT),
             _ => 4.0 * self.cost + 2.0,
         };
         (len as f64 * cycles / VISIT) as isize + (len as isize / 8).min(1024)
@@ -205,7 +210,8 @@ impl<'a> Planner<'a> {
         Some(Step { method: Method::Probe, cost: anchor / stride as f64 })
     }
 
-    /// The cheapest sampled seeds, and then seeds of the whole run.
+    /// The cheapest sampled seeds. Then sampled seeds of most of the run, which are rare
+    /// even in a word with few short factors. Last, seeds of the whole run.
     fn seeds(&self, band: &Band) -> Vec<Step> {
         let Some(planes) = &self.cells.necessary else { return Vec::new() };
         let p = if planes.len() == 1 { 0.5 } else { self.p };
@@ -217,18 +223,28 @@ impl<'a> Planner<'a> {
             let window = band.window(stride, self.cells.reversed).len() as f64;
             // Real sequences repeat far more often than random ones, the more so for short seeds.
             let collision = power(p, len) + 3e-5 * power(0.87, len);
-            let cost = (spacing as f64 * LOOKUP + window * collision * VISIT) / stride as f64
+            let mut cost = (spacing as f64 * LOOKUP + window * collision * VISIT) / stride as f64
                 + if spacing < 256 { ENTRY } else { 4.0 * ENTRY } / spacing as f64;
+            if seed::slide(len, &self.tuning) {
+                let lefts = if stride == 1 { 1 } else { spacing + len / 64 };
+                cost += SLIDE * (lefts as f64 / stride as f64 + 1.0 / spacing.min(64) as f64);
+            }
             Step {
                 method: Method::Seed(Seeds::new(len, spacing, stride, self.shares_index(band))),
                 cost,
             }
         };
-        let sampled = (1..run.min(65)).filter(|&len| len < 24 || len % 8 == 0).map(step);
-        let sampled = sampled.min_by(|a, b| a.cost.total_cmp(&b.cost));
+        let short = (1..run.min(65)).filter(|&len| len < 24 || len % 8 == 0);
+        let short = short.map(|len| (step(len).cost, len)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let long = run - run / 3;
+        let mut lens: Vec<usize> = short.into_iter().map(|(_, len)| len).collect();
+        lens.extend((long < run && lens.iter().all(|&short| long >= 2 * short)).then_some(long));
         let whole = step(run);
         let ceiling = if band.lines.len() > self.tuning.chunk { WIDE_CEILING } else { CEILING };
-        sampled.into_iter().chain([Step { cost: whole.cost.min(ceiling), ..whole }]).collect()
+        lens.into_iter()
+            .map(step)
+            .chain([Step { cost: whole.cost.min(ceiling), ..whole }])
+            .collect()
     }
 
     /// Whether the window is so wide that all tasks should use one index of seeds.

@@ -1,75 +1,30 @@
-//! Painting stretches onto positions (Lemma 4, and Theorems 9 and 10).
+//! Painting strokes onto positions (Lemma 4).
 //!
-//! A stretch offers an arm at each position of an interval. The arm either falls
-//! by one at each step, as its end stays put, or stays level, where the least gap
-//! cuts a forward stretch short. Theorem 10 leaves the level part out.
+//! Each task trims its long strokes to where they are on top, and groups what is short
+//! by the block in which it starts. Only the pieces that are still long meet in one sweep.
 
-use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
+use std::{cmp::Reverse, ops::Range};
 
-use super::Values;
+use super::{
+    Values,
+    skyline::sweep,
+    strokes::{Stroke, Strokes},
+};
 use crate::{
-    Ratio, Result,
+    Result,
     machine::{self, Control},
-    rule::Rule,
-    stretch::{Search, Stretch},
+    stretch::{Search, Stretch, UNLIMITED},
 };
 
 /// Longer strokes are first trimmed to where they are on top.
 const SHORT: usize = 256;
+/// The positions whose strokes are painted together, in the L1 cache.
+const BLOCK: usize = 1 << 13;
 
-/// An offer over the positions `start..end`.
-#[derive(Clone, Copy)]
-pub(crate) struct Stroke {
-    pub start: u32,
-    pub end: u32,
-    /// The arm of a level stroke, and the end of the arm of a falling one.
-    pub top: u32,
-    /// The gap at `start`.
-    pub gap: u32,
-}
-
-#[derive(Default)]
-pub(crate) struct Strokes {
-    pub level: Vec<Stroke>,
-    pub falling: Vec<Stroke>,
-}
-
-impl Strokes {
-    fn add(&mut self, rule: &Rule, stretch: &Stretch) {
-        let Stretch { right, len, .. } = *stretch;
-        let (offset, top) = (right - stretch.left, right + len);
-        if rule.kind.is_reversed() {
-            // Each step outward takes one letter from the arm and gives two to the gap.
-            let gap = offset - 1;
-            let mut steps = (len as usize - rule.min_arm).min((rule.max_gap - gap as usize) / 2);
-            if let Some(Ratio { numerator, denominator }) = rule.alpha {
-                let (above, below) = (u128::from(numerator), u128::from(denominator));
-                let spare = above * u128::from(len) - below * u128::from(len + gap);
-                steps = steps.min((spare / (above + below)) as usize);
-            }
-            self.falling.push(Stroke { start: right, end: right + steps as u32 + 1, top, gap });
-            return;
-        }
-        let cap = offset - rule.min_gap as u32;
-        let (start, end) = (top - len.min(cap), top - (rule.least_arm(offset as usize) - 1) as u32);
-        self.falling.push(Stroke { start, end, top, gap: offset - (top - start) });
-        if start > right {
-            self.level.push(Stroke {
-                start: right,
-                end: start,
-                top: cap,
-                gap: rule.min_gap as u32,
-            });
-        }
-    }
-}
-
-/// Strokes of bounded length, sorted by start.
+/// The strokes of one table.
 #[derive(Default)]
 pub(crate) struct Canvas {
-    strokes: Strokes,
-    /// How much the gap of a falling stroke grows at each step.
-    slope: u32,
+    coats: Vec<Coat>,
 }
 
 impl Canvas {
@@ -79,94 +34,155 @@ impl Canvas {
         most: usize,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let mut lists = Vec::new();
-        for search in searches {
-            let strokes = search.digest(most, |rule, found| {
-                let mut strokes = Strokes::default();
-                found.iter().for_each(|stretch| strokes.add(rule, stretch));
-                strokes
-            })?;
-            let Some(strokes) = strokes else { return Ok(None) };
-            lists.extend(strokes);
-        }
         let slope = if searches.iter().any(Search::is_reversed) { 2 } else { 1 };
-        Self::new(lists, slope, control).map(Some)
+        let (level, falling) = (Brush::level(control), Brush::falling(slope, control));
+        let mut layers = Vec::new();
+        for search in searches {
+            let found = search.digest(most, |rule, found| {
+                let strokes = Strokes::of(rule, found);
+                (level.layer(strokes.level), falling.layer(strokes.falling))
+            })?;
+            let Some(found) = found else { return Ok(None) };
+            layers.extend(found);
+        }
+        let layers: (Vec<_>, Vec<_>) = layers.into_iter().unzip();
+        Ok(Some(Self { coats: vec![level.coat(layers.0), falling.coat(layers.1)] }))
     }
 
-    pub fn new(lists: Vec<Strokes>, slope: u32, control: &Control) -> Result<Self> {
-        let short = control.tuning.scaled(SHORT, 2) as u32;
-        let (level, falling) = lists.into_iter().map(|list| (list.level, list.falling)).unzip();
-        let strokes =
-            Strokes { level: arrange(level, 0, short)?, falling: arrange(falling, slope, short)? };
-        Ok(Self { strokes, slope })
+    /// The level strokes that `stroke` makes of all stretches of a search.
+    pub fn of_level(
+        search: &Search,
+        stroke: impl Fn(Stretch) -> Stroke + Sync,
+        control: &Control,
+    ) -> Result<Self> {
+        let brush = Brush::level(control);
+        let layers = search
+            .digest(UNLIMITED, |_, found| brush.layer(found.into_iter().map(&stroke).collect()))?;
+        Ok(Self { coats: vec![brush.coat(layers.unwrap_or_default())] })
     }
 
     /// Raises `values`, those of `range`, to the best offer at each position. Of
     /// equal arms, the one with the smaller gap wins.
     pub fn paint(&self, range: Range<usize>, values: &mut Values) {
-        paint(&self.strokes.level, 0, 0, &range, values);
-        paint(&self.strokes.falling, 1, self.slope, &range, values);
-    }
-}
-
-#[inline(always)]
-fn paint(strokes: &[Stroke], fall: u32, slope: u32, range: &Range<usize>, values: &mut Values) {
-    let first = strokes.partition_point(|stroke| stroke.start as usize + SHORT <= range.start);
-    for stroke in strokes[first..].iter().take_while(|stroke| (stroke.start as usize) < range.end) {
-        let positions = stroke.start.max(range.start as u32)..stroke.end.min(range.end as u32);
-        let at = positions.start as usize - range.start;
-        let arms = values.arms[at..][..positions.len()].iter_mut().zip(positions);
-        if values.gaps.is_empty() {
-            arms.for_each(|(arm, position)| *arm = (stroke.top - fall * position).max(*arm));
-            continue;
-        }
-        for ((arm, position), gap) in arms.zip(&mut values.gaps[at..]) {
-            let offer = (
-                stroke.top - fall * position,
-                Reverse(stroke.gap + slope * (position - stroke.start)),
-            );
-            (*arm, Reverse(*gap)) = offer.max((*arm, Reverse(*gap)));
-        }
-    }
-}
-
-/// One sorted list that paints as `lists` do, with no stroke longer than `short`.
-fn arrange(lists: Vec<Vec<Stroke>>, slope: u32, short: u32) -> Result<Vec<Stroke>> {
-    let (mut strokes, mut long) = (Vec::new(), Vec::new());
-    machine::grow(&mut strokes, lists.iter().map(Vec::len).sum())?;
-    for stroke in lists.into_iter().flatten() {
-        if stroke.end - stroke.start > short { &mut long } else { &mut strokes }.push(stroke);
-    }
-    machine::sort_in_place(&mut long, |stroke| stroke.start);
-    // Sweep the long strokes, and keep the pieces of whichever is on top.
-    let mut long = long.into_iter().peekable();
-    let mut open = BinaryHeap::new();
-    let (mut at, mut kept) = (0, 0);
-    loop {
-        while let Some(stroke) = long.next_if(|stroke| stroke.start <= at) {
-            let gap_at_zero = i64::from(stroke.gap) - i64::from(slope) * i64::from(stroke.start);
-            open.push((stroke.top, Reverse(gap_at_zero), stroke.end));
-        }
-        // Strokes that end beneath others are cleared away now and then.
-        if open.len() > 2 * kept + short as usize {
-            open.retain(|&(.., end)| end > at);
-            kept = open.len();
-        }
-        while open.peek().is_some_and(|&(.., end)| end <= at) {
-            open.pop();
-        }
-        let next = long.peek().map(|stroke| stroke.start);
-        at = match (open.peek(), next) {
-            (Some(&(top, Reverse(gap_at_zero), end)), _) => {
-                let end = end.min(next.unwrap_or(end)).min(at.saturating_add(short));
-                let gap = (gap_at_zero + i64::from(slope) * i64::from(at)) as u32;
-                strokes.push(Stroke { start: at, end, top, gap });
-                end
+        for Coat { brush, lists, groups } in &self.coats {
+            let before = |at: usize| groups.partition_point(|group| group.start < at);
+            let earliest =
+                range.start.saturating_sub((1 << brush.block_bits) + brush.short as usize);
+            for group in &groups[before(earliest)..before(range.end)] {
+                brush.paint(&lists[group.list][group.strokes.clone()], &range, values);
             }
-            (None, Some(next)) => next,
-            (None, None) => break,
-        };
+        }
     }
-    machine::sort_by_key(&mut strokes, |stroke| stroke.start);
-    Ok(strokes)
+}
+
+/// Short strokes, all level or all falling.
+struct Coat {
+    brush: Brush,
+    lists: Vec<Vec<Stroke>>,
+    /// In the order of their starts.
+    groups: Vec<Group>,
+}
+
+/// The strokes of one list that start in one block.
+struct Group {
+    /// Where the block starts.
+    start: usize,
+    list: usize,
+    strokes: Range<usize>,
+}
+
+/// The strokes of one task.
+struct Layer {
+    /// In the order of their blocks.
+    short: Vec<Stroke>,
+    long: Vec<Stroke>,
+}
+
+/// How the strokes of one coat are kept and painted.
+#[derive(Clone, Copy)]
+struct Brush {
+    /// How much the arm falls at each step, and how much the gap grows.
+    fall: u32,
+    slope: u32,
+    short: u32,
+    block_bits: u32,
+}
+
+impl Brush {
+    fn level(control: &Control) -> Self {
+        Self { fall: 0, ..Self::falling(0, control) }
+    }
+
+    fn falling(slope: u32, control: &Control) -> Self {
+        let short = control.tuning.scaled(SHORT, 2) as u32;
+        Self { fall: 1, slope, short, block_bits: control.tuning.scaled(BLOCK, 4).ilog2() }
+    }
+
+    fn block(self, stroke: &Stroke) -> u32 {
+        stroke.start >> self.block_bits
+    }
+
+    fn layer(self, mut short: Vec<Stroke>) -> Layer {
+        let is_long = |stroke: &Stroke| stroke.end - stroke.start > self.short;
+        let (all, mut long) =
+            (short.extract_if(.., |stroke| is_long(stroke)).collect(), Vec::new());
+        sweep(all, self.slope, |piece| {
+            if is_long(&piece) { &mut long } else { &mut short }.push(piece)
+        });
+        short.sort_unstable_by_key(|stroke| self.block(stroke));
+        short.shrink_to_fit();
+        Layer { short, long }
+    }
+
+    fn coat(self, layers: Vec<Layer>) -> Coat {
+        let (mut lists, long): (Vec<_>, Vec<_>) =
+            layers.into_iter().map(|layer| (layer.short, layer.long)).unzip();
+        let mut cut = Vec::new();
+        sweep(long.into_iter().flatten().collect(), self.slope, |piece| {
+            cut.extend((piece.start..piece.end).step_by(self.short as usize).map(|start| Stroke {
+                start,
+                end: piece.end.min(start.saturating_add(self.short)),
+                gap: piece.gap + self.slope * (start - piece.start),
+                ..piece
+            }));
+        });
+        lists.push(cut);
+        let mut groups = Vec::new();
+        for (list, strokes) in lists.iter().enumerate() {
+            let mut at = 0;
+            while let Some(block) = strokes.get(at).map(|stroke| self.block(stroke)) {
+                let end = at + strokes[at..].partition_point(|stroke| self.block(stroke) == block);
+                groups.push(Group {
+                    start: (block as usize) << self.block_bits,
+                    list,
+                    strokes: at..end,
+                });
+                at = end;
+            }
+        }
+        machine::sort_by_key(&mut groups, |group| group.start);
+        Coat { brush: self, lists, groups }
+    }
+
+    fn paint(self, strokes: &[Stroke], range: &Range<usize>, values: &mut Values) {
+        let Self { fall, slope, .. } = self;
+        for stroke in strokes {
+            let positions = stroke.start.max(range.start as u32)..stroke.end.min(range.end as u32);
+            if positions.is_empty() {
+                continue;
+            }
+            let at = positions.start as usize - range.start;
+            let arm_at = |position| stroke.top - (position & fall.wrapping_neg());
+            let arms = values.arms[at..][..positions.len()].iter_mut().zip(positions);
+            if values.gaps.is_empty() {
+                arms.for_each(|(arm, position)| *arm = arm_at(position).max(*arm));
+                continue;
+            }
+            for ((arm, position), gap) in arms.zip(&mut values.gaps[at..]) {
+                let offer =
+                    (arm_at(position), Reverse(stroke.gap + slope * (position - stroke.start)));
+                (*arm, Reverse(*gap)) = offer.max((*arm, Reverse(*gap)));
+            }
+        }
+    }
 }

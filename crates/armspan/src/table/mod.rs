@@ -9,7 +9,9 @@ mod canvas;
 pub(crate) mod open;
 mod result;
 mod short;
+mod skyline;
 mod stairs;
+mod strokes;
 mod walk;
 mod window;
 
@@ -22,10 +24,11 @@ use crate::{
     stretch::{Search, UNLIMITED, chance, cycles_per_letter},
     text::Cells,
 };
-pub(crate) use canvas::{Canvas, Stroke, Strokes};
+pub(crate) use canvas::Canvas;
 use open::Open;
 pub use result::{Table, collect};
 pub(crate) use short::least_gap;
+pub(crate) use strokes::Stroke;
 use window::Window;
 
 /// Gap windows up to this wide are always scanned.

@@ -1,11 +1,6 @@
 //! Comparing letters along a line, 64 cells at a time.
 
-use std::sync::{
-    OnceLock,
-    atomic::{AtomicUsize, Ordering::Relaxed},
-};
-
-use super::{Coding, Plane, Text, far::Far, low_bits, wild::Wild};
+use super::{Coding, Plane, Text, extend::Shortcuts, low_bits, wild::Wild};
 use crate::{Kind, machine::Tuning};
 
 /// A left letter set against a right one, by their positions.
@@ -39,12 +34,7 @@ pub(crate) struct Cells<'a> {
     pub necessary: Option<Vec<Pair<'a>>>,
     /// Planes in which known letters agree only if they match.
     pub(super) sufficient: Vec<Pair<'a>>,
-    /// An extension is compared word by word at least this far.
-    near: usize,
-    /// How many more letters may be compared past `near` before `far` pays off.
-    patience: AtomicUsize,
-    far: OnceLock<Option<Far>>,
-    wild: Option<Wild>,
+    pub(super) shortcuts: Shortcuts,
 }
 
 impl<'a> Cells<'a> {
@@ -72,7 +62,7 @@ impl<'a> Cells<'a> {
             _ => (Relation::Equal, sufficient.clone(), Some(sufficient.clone())),
         };
         let ambiguous = matches!(text.coding, Coding::Sets { ambiguous: true, .. });
-        let step = tuning.scaled(16, 2).next_power_of_two();
+        let wild = ambiguous.then(|| Wild::new(&text.planes));
         Self {
             text,
             kind,
@@ -82,10 +72,7 @@ impl<'a> Cells<'a> {
             planes,
             necessary,
             sufficient,
-            near: step * step,
-            patience: AtomicUsize::new(tuning.scaled(512, 0).saturating_mul(text.len())),
-            far: OnceLock::new(),
-            wild: ambiguous.then(|| Wild::new(&text.planes)),
+            shortcuts: Shortcuts::new(text.len(), wild, tuning),
         }
     }
 
@@ -186,98 +173,6 @@ impl<'a> Cells<'a> {
             |plane| plane.up_to(cell.left),
             |plane| (plane.from(cell.right) & 1).wrapping_neg(),
         )
-    }
-
-    /// The number of matching cells in a row from `cell` on, up to `limit`.
-    #[inline(always)]
-    pub fn ahead(&self, cell: Cell, limit: usize) -> usize {
-        let run = self.matches(cell).trailing_ones() as usize;
-        if run < self.near.min(64).min(limit) { run } else { self.ahead_long(cell, limit) }
-    }
-
-    fn ahead_long(&self, cell: Cell, limit: usize) -> usize {
-        let mut run = 0;
-        while run < limit {
-            let from = self.step(cell, run as isize);
-            let far = self.far.get().and_then(Option::as_ref);
-            // Spans double, so that threads seldom meet at the count of patience.
-            let span = far
-                .map_or(self.near.max(run).min(1 << 16), |far| far.distance_to_sample(self, from));
-            let found = self.ahead_by_words(from, span.min(limit - run));
-            run += found;
-            if found < span || run == limit {
-                break;
-            }
-            let from = self.step(cell, run as isize);
-            let wild = self.wild.as_ref().map_or(0, |wild| wild.sure_matches(from, self.reversed));
-            run += match far {
-                _ if wild > 0 => wild,
-                Some(far) => {
-                    let equal = far.equal_blocks(self, from);
-                    let rest = self.ahead_by_words(self.step(from, equal as isize), self.near);
-                    if rest < self.near {
-                        return limit.min(run + equal + rest);
-                    }
-                    equal + rest
-                }
-                None => {
-                    self.spend(span);
-                    0
-                }
-            };
-        }
-        run.min(limit)
-    }
-
-    fn ahead_by_words(&self, cell: Cell, limit: usize) -> usize {
-        let mut run = 0;
-        while run < limit {
-            let found = self.matches(self.step(cell, run as isize)).trailing_ones() as usize;
-            run += found;
-            if found < 64 {
-                break;
-            }
-        }
-        run.min(limit)
-    }
-
-    /// Counts letters of long extensions, and builds the structure that skips them
-    /// once they have cost about as much as it will.
-    fn spend(&self, letters: usize) {
-        if self.patience.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(letters)).is_err() {
-            // Without the memory for it, extensions are slow and still right.
-            self.far.get_or_init(|| Far::new(self, self.near.isqrt()).ok());
-        }
-    }
-
-    /// The number of matching cells in a row just before `cell`, up to `limit`.
-    #[inline(always)]
-    pub fn behind(&self, cell: Cell, limit: usize) -> usize {
-        let run = self.matches(self.step(cell, -64)).leading_ones() as usize;
-        if run < 64 || limit <= 64 { run.min(limit) } else { self.behind_long(cell, limit) }
-    }
-
-    fn behind_long(&self, cell: Cell, limit: usize) -> usize {
-        let room = if self.reversed { self.len() - 1 - cell.left } else { cell.left };
-        let (mut sure, mut most) = (64, limit.min(room).min(cell.right));
-        while sure < most.min(self.near) {
-            let found = self.matches(self.step(cell, -64 - sure as isize)).leading_ones() as usize;
-            sure += found;
-            if found < 64 {
-                return sure.min(most);
-            }
-        }
-        // Bisect with forward extensions. The whole length comes first, as in a
-        // long repeat it is the answer.
-        let mut guess = most;
-        while sure < most {
-            match self.ahead(self.step(cell, -(guess as isize)), guess - sure) {
-                run if run == guess - sure => sure = guess,
-                run => most = guess - run - 1,
-            }
-            guess = (sure + most).div_ceil(2);
-        }
-        most
     }
 
     /// An estimate of the chance that two known letters match, from cells all over the text.

@@ -2,6 +2,7 @@
 
 mod cells;
 mod dna;
+mod extend;
 mod far;
 mod layout;
 mod planes;
@@ -18,7 +19,7 @@ use crate::{
     machine::{self, Control},
     sequence::Letters,
 };
-use planes::{Planes, scramble_unknown};
+use planes::{BLOCK, Planes, scramble_unknown};
 
 /// The most letters in a record, and in a text, so that positions fit 32 bits.
 pub(crate) const MAX_LETTERS: usize = u32::MAX as usize;

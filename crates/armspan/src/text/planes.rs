@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use fearless_simd::{prelude::*, u64x8};
+
 use crate::{
     Result,
     hash::mix,
@@ -9,12 +11,15 @@ use crate::{
 };
 
 /// Zero words before position 0, so that a read may begin that far ahead of the text.
-const FRONT: usize = 2;
+const FRONT: usize = 10;
 /// Zero words after the text, so that a whole vector may be read from any position.
 const BACK: usize = 10;
 
 /// The bits that one unaligned read gives from any position.
 pub(crate) const GLANCE: usize = 57;
+
+/// The bits that are read together as a vector.
+pub(super) const BLOCK: usize = 512;
 
 /// A word with its lowest `count` bits set, for any count.
 #[inline(always)]
@@ -99,7 +104,7 @@ impl<'a> Plane<'a> {
     }
 
     /// The bits of the 64 positions from `start`, lowest first. `start` may be up
-    /// to 128 positions outside the text, wrapping below 0.
+    /// to a [`BLOCK`] outside the text, wrapping below 0.
     #[inline(always)]
     pub fn from(self, start: usize) -> u64 {
         let bit = start.wrapping_add(64 * FRONT);
@@ -130,6 +135,27 @@ impl<'a> Plane<'a> {
     #[inline(always)]
     pub fn up_to(self, last: usize) -> u64 {
         self.from(last.wrapping_sub(63))
+    }
+
+    /// The bits of the [`BLOCK`] positions from `start`, lowest first.
+    #[inline(always)]
+    pub(super) fn block_from<S: Simd>(self, simd: S, start: usize) -> u64x8<S> {
+        let bit = start.wrapping_add(64 * FRONT);
+        let (words, shift) = (&self.words[bit / 64..][..9], (bit % 64) as u32);
+        let (low, high) =
+            (u64x8::from_slice(simd, &words[..8]), u64x8::from_slice(simd, &words[1..]));
+        ((low >> shift) | (high << 1 << (63 - shift))) ^ self.flip
+    }
+
+    /// The bits of the [`BLOCK`] positions back from `last`, which is the lowest.
+    #[inline(always)]
+    pub(super) fn block_back_from<S: Simd>(self, simd: S, last: usize) -> u64x8<S> {
+        let block = self.block_from(simd, last.wrapping_sub(BLOCK - 1));
+        let mut words = [0; 8];
+        for (index, word) in words.iter_mut().enumerate() {
+            *word = block[7 - index].reverse_bits();
+        }
+        u64x8::from_slice(simd, &words)
     }
 
     /// The unflipped words from position 0 on, and what flips them.

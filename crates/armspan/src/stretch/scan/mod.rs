@@ -190,7 +190,9 @@ impl Place {
                     Pass::Windows { len } => {
                         pass::windows(simd, strip, before, doubtful, (count, len), pen)
                     }
-                    Pass::Blocks { len, stride } => pass::blocks(strip, count, len, stride, pen),
+                    Pass::Blocks { len, stride } => {
+                        pass::blocks(strip, before, doubtful, (count, len, stride), pen)
+                    }
                     Pass::Counting { len, most } => {
                         pass::counting(simd, strip, before, count, (len, most), pen)
                     }

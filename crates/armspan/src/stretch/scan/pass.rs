@@ -197,15 +197,18 @@ fn either<S: Simd>(a: [Bits<S>; 2], b: [Bits<S>; 2]) -> [Bits<S>; 2] {
 }
 
 /// Marks the matching blocks of `len` cells, one for each `stride` starts.
+///
+/// In a periodic word most of them go on from the block before. Where many lanes
+/// may do so, the cells between are compared too, which spares their visits.
 #[inline(always)]
 pub(super) fn blocks<S: Simd, C: Compare>(
     strip: Strip<S, C>,
-    count: usize,
-    len: usize,
-    stride: usize,
+    mut before: [Bits<S>; 2],
+    doubtful: &Bits<S>,
+    (count, len, stride): (usize, usize, usize),
     pen: &mut Pen<S>,
 ) {
-    let mut done = 0;
+    let (mut done, mut compared) = (0, 1);
     while done < count {
         done = count.min(done + stride);
         let block = strip.part(done, len);
@@ -213,7 +216,17 @@ pub(super) fn blocks<S: Simd, C: Compare>(
         for cell in 1..len {
             differ = either::<S>(differ, block.differ(cell));
         }
-        pen.mark([!differ[0], !differ[1]], done - 1);
+        let mut starts = [!differ[0], !differ[1]];
+        let mut broken = either::<S>(std::mem::replace(&mut before, differ), differ);
+        if (broken[0] & broken[1]).simd_ne(!0).all_true() {
+            broken = either::<S>(broken, [*doubtful; 2]);
+            for cell in compared..done {
+                broken = either::<S>(broken, strip.differ(cell));
+            }
+            starts = [starts[0] & broken[0], starts[1] & broken[1]];
+        }
+        pen.mark(starts, done - 1);
+        compared = done + len;
     }
 }
 

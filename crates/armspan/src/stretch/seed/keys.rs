@@ -3,109 +3,101 @@
 
 use std::ops::Range;
 
+use super::fingerprint::Fingerprints;
 use crate::{
     hash::mix,
+    machine::Tuning,
     stretch::Outcome,
     text::{Cell, Cells, Pair, Plane, low_bits},
 };
 
-fn planes<'a>(cells: &'a Cells) -> &'a [Pair<'a>] {
-    cells.necessary.as_deref().unwrap_or_default()
+/// Whether seeds of `len` letters get fingerprints. Shorter ones are hashed as they stand.
+pub(in crate::stretch) fn slide(len: usize, tuning: &Tuning) -> bool {
+    len > tuning.scaled(64, 3)
 }
 
-/// The key of up to 64 letters, given their bits in each plane of one side.
-#[inline(always)]
-fn short_key(planes: &[Pair], side: usize, bits: impl Fn(Plane) -> u64) -> u32 {
-    let hash = match planes {
-        [a, b] => mix(mix(0, bits(a[side])), bits(b[side])),
-        _ => planes.iter().fold(0, |hash, pair| mix(hash, bits(pair[side]))),
-    };
-    (hash >> 32) as u32
-}
-
-/// Calls `take` with the key of the seed at every `spacing`-th of `rights`, in order.
-#[inline]
-pub(super) fn of_right(
-    cells: &Cells,
+/// The keys of the seeds of one length.
+pub(super) struct Keys<'a> {
+    cells: &'a Cells<'a>,
+    planes: &'a [Pair<'a>],
     len: usize,
-    rights: Range<usize>,
-    spacing: usize,
-    mut take: impl FnMut(usize, u32),
-) {
-    let planes = planes(cells);
-    if len > 64 {
-        let keys = rolling(cells, 1, len, rights.len(), |step| rights.start + step);
-        return keys.for_each(|(right, key)| take(right, key));
-    }
-    for right in rights.step_by(spacing).filter(|&right| cells.are_known(right, len)) {
-        // The left side has more seeds, so it is this side that turns round.
-        let key = short_key(planes, 1, |plane| match cells.reversed {
-            true => plane.from(right).reverse_bits() >> (64 - len),
-            false => plane.from(right) & low_bits(len),
-        });
-        take(right, key);
-    }
+    long: Option<Fingerprints<'a>>,
 }
 
-/// Calls `take` with the key of the seed at each of `lefts`.
-#[inline(always)]
-pub(super) fn of_left(
-    cells: &Cells,
-    len: usize,
-    lefts: Range<usize>,
-    mut take: impl FnMut(usize, u32) -> Outcome,
-) -> Outcome {
-    let planes = planes(cells);
-    if len > 64 {
-        let first =
-            Cell { left: if cells.reversed { lefts.end - 1 } else { lefts.start }, right: 0 };
-        return rolling(cells, 0, len, lefts.len(), |step| cells.step(first, step as isize).left)
-            .try_for_each(|(left, key)| take(left, key));
+impl<'a> Keys<'a> {
+    pub fn new(cells: &'a Cells, len: usize, tuning: &Tuning) -> Self {
+        let planes = cells.necessary.as_deref().unwrap_or_default();
+        let long = slide(len, tuning).then(|| Fingerprints::new(planes, cells.known, len));
+        Self { cells, planes, len, long }
     }
-    let back = if cells.reversed { len - 1 } else { 0 };
-    for left in lefts {
-        let start = left.wrapping_sub(back);
-        if cells.are_known(start, len) {
-            take(left, short_key(planes, 0, |plane| plane.from(start) & low_bits(len)))?;
+
+    /// Calls `take` with the key of the seed at every `spacing`-th of `rights`, in order.
+    #[inline]
+    pub fn of_right(&self, rights: Range<usize>, spacing: usize, mut take: impl FnMut(usize, u32)) {
+        let Self { cells, len, .. } = *self;
+        if let Some(long) = &self.long {
+            let mut slider = long.slider(1, |plane, steps| plane.from(rights.start + steps));
+            let end = rights.end.min((cells.len() + 1).saturating_sub(len));
+            for right in (rights.start..end).step_by(spacing) {
+                slider.key_at(right - rights.start).into_iter().for_each(|key| take(right, key));
+            }
+            return;
+        }
+        for right in rights.step_by(spacing).filter(|&right| cells.are_known(right, len)) {
+            // The left side has more seeds, so it is this side that turns round.
+            let key = self.short(1, |plane| match cells.reversed {
+                true => plane.from(right).reverse_bits() >> (64 - len),
+                false => plane.from(right) & low_bits(len),
+            });
+            take(right, key);
         }
     }
-    Ok(())
-}
 
-/// A prime, because polynomial hashes modulo a power of two fail on Thue-Morse words.
-const PRIME: u64 = (1 << 61) - 1;
-const BASE: u64 = 0x0b5a_d4ec_eda1_ce2a;
-
-/// `a * b + c`, modulo the prime.
-#[inline]
-fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
-    let wide = u128::from(a) * u128::from(b) + u128::from(c);
-    let sum = (wide as u64 & PRIME) + (wide >> 61) as u64;
-    if sum >= PRIME { sum - PRIME } else { sum }
-}
-
-/// Karp-Rabin keys of `count` seeds of any length, with their positions.
-fn rolling<'a>(
-    cells: &'a Cells,
-    side: usize,
-    len: usize,
-    count: usize,
-    position: impl Fn(usize) -> usize + Copy + 'a,
-) -> impl Iterator<Item = (usize, u32)> + 'a {
-    let planes = planes(cells);
-    let letter = move |step| {
-        planes.iter().fold(0, |code, pair| code << 1 | pair[side].from(position(step)) & 1)
-    };
-    // `leaving` is minus the weight of a letter that has just left the seed.
-    let (mut hash, mut leaving, mut known) = (0, PRIME - 1, 0);
-    let steps = (0..count + len - 1).take_while(move |&step| position(step) < cells.len());
-    steps.filter_map(move |step| {
-        hash = multiply_add(hash, BASE, letter(step));
-        match step.checked_sub(len) {
-            Some(gone) => hash = multiply_add(leaving, letter(gone), hash),
-            None => leaving = multiply_add(leaving, BASE, 0),
+    /// Calls `take` with the key of the seed at each of `lefts`.
+    #[inline(always)]
+    pub fn of_left(
+        &self,
+        lefts: Range<usize>,
+        take: &mut impl FnMut(usize, u32) -> Outcome,
+    ) -> Outcome {
+        let Self { cells, len, .. } = *self;
+        if let Some(long) = &self.long {
+            return self.of_long_left(long, lefts, take);
         }
-        known = if cells.are_known(position(step), 1) { known + 1 } else { 0 };
-        (known >= len).then(|| (position(step + 1 - len), (mix(0, hash) >> 32) as u32))
-    })
+        let back = if cells.reversed { len - 1 } else { 0 };
+        for left in lefts {
+            let start = left.wrapping_sub(back);
+            if cells.are_known(start, len) {
+                take(left, self.short(0, |plane| plane.from(start) & low_bits(len)))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn of_long_left(
+        &self,
+        long: &Fingerprints,
+        lefts: Range<usize>,
+        take: &mut impl FnMut(usize, u32) -> Outcome,
+    ) -> Outcome {
+        let Self { cells, len, .. } = *self;
+        let (first, room) = match cells.reversed {
+            true => (lefts.end - 1, lefts.end),
+            false => (lefts.start, cells.len() - lefts.start),
+        };
+        let left = |steps| cells.step(Cell { left: first, right: 0 }, steps as isize).left;
+        let mut slider = long.slider(0, |plane, steps| cells.left_word(plane, left(steps)));
+        (0..lefts.len().min((room + 1).saturating_sub(len)))
+            .try_for_each(|steps| slider.key_at(steps).map_or(Ok(()), |key| take(left(steps), key)))
+    }
+
+    /// The key of up to 64 letters, given their bits in each plane of one side.
+    #[inline(always)]
+    fn short(&self, side: usize, bits: impl Fn(Plane) -> u64) -> u32 {
+        let hash = match self.planes {
+            [a, b] => mix(mix(0, bits(a[side])), bits(b[side])),
+            planes => planes.iter().fold(0, |hash, pair| mix(hash, bits(pair[side]))),
+        };
+        (hash >> 32) as u32
+    }
 }

@@ -8,6 +8,7 @@
 //! proposal is a run to report or the continuation of one. Continuations are
 //! skipped in bulk, which bounds the time by the letters plus the runs.
 
+mod fingerprint;
 mod index;
 mod keys;
 
@@ -20,6 +21,8 @@ use crate::{
     text::{Cell, Cells, Relation},
 };
 use index::Index;
+use keys::Keys;
+pub(super) use keys::slide;
 
 pub(super) struct Seeds {
     pub len: usize,
@@ -30,7 +33,7 @@ pub(super) struct Seeds {
 }
 
 impl Seeds {
-    /// `stride` is a multiple of `spacing`. Seeds of over 64 letters take every position.
+    /// `stride` is a multiple of `spacing`.
     pub fn new(len: usize, spacing: usize, stride: usize, shared: bool) -> Self {
         Self { len, spacing, stride, shared: shared.then(OnceLock::new) }
     }
@@ -42,6 +45,7 @@ impl Seeds {
     /// Visits the stretches of the verifier's band that start in `range`.
     pub fn run(&self, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
         let cells = verifier.cells;
+        let keys = &Keys::new(cells, self.len, &verifier.control.tuning);
         let window = verifier.band.window(self.stride, cells.reversed);
         // Few entries of a short index lie outside the window, and it stays in the cache.
         let entries = verifier.control.tuning.scaled(1 << 13, 1);
@@ -51,37 +55,40 @@ impl Seeds {
             let own;
             let index = match &self.shared {
                 Some(shared) => {
-                    let index = shared.get_or_init(|| self.index(cells, window.start..cells.len()));
+                    let index =
+                        shared.get_or_init(|| self.index(cells, keys, window.start..cells.len()));
                     index.as_ref().map_err(Clone::clone)?
                 }
                 None => {
                     let margin = self.stride + self.spacing;
                     let first = groups.clone().next().map_or(part.end, |group| group.start);
-                    own =
-                        self.index(cells, first + window.start..part.end + margin + window.end)?;
+                    own = self.index(
+                        cells,
+                        keys,
+                        first + window.start..part.end + margin + window.end,
+                    )?;
                     &own
                 }
             };
             match self.stride {
-                1 => self.look_up(verifier, index, [part].into_iter(), &window)?,
-                _ => self.look_up(verifier, index, groups, &window)?,
+                1 => self.look_up(verifier, keys, index, [part].into_iter(), &window)?,
+                _ => self.look_up(verifier, keys, index, groups, &window)?,
             }
         }
         Ok(())
     }
 
-    fn index(&self, cells: &Cells, rights: Range<usize>) -> Result<Index> {
+    fn index(&self, cells: &Cells, keys: &Keys, rights: Range<usize>) -> Result<Index> {
         let rights = rights.start.next_multiple_of(self.spacing)..rights.end.min(cells.len());
         Index::new(rights.len().div_ceil(self.spacing), |seeds| {
-            keys::of_right(cells, self.len, rights, self.spacing, |right, key| {
-                seeds.push((key, right as u32))
-            });
+            keys.of_right(rights, self.spacing, |right, key| seeds.push((key, right as u32)));
         })
     }
 
     fn look_up(
         &self,
         verifier: &mut Verifier,
+        keys: &Keys,
         index: &Index,
         mut groups: impl Iterator<Item = Range<usize>>,
         window: &Range<usize>,
@@ -89,7 +96,7 @@ impl Seeds {
         let cells = verifier.cells;
         let mut passed = Vec::new();
         groups.try_for_each(|lefts| {
-            keys::of_left(cells, self.len, lefts.start..lefts.end.min(cells.len()), |left, key| {
+            keys.of_left(lefts.start..lefts.end.min(cells.len()), &mut |left, key| {
                 if !index.may_hold(key) {
                     return Ok(());
                 }

@@ -1,0 +1,110 @@
+//! Karp-Rabin fingerprints that slide by up to a word of letters at a time.
+//!
+//! The bits of a seed in one plane are a binary number, lowest first, and the
+//! fingerprint is a weighted sum of those numbers modulo a prime. Sliding by `k`
+//! letters takes away the lowest `k` bits, adds `k` at the top, and divides by `2^k`,
+//! which is one Montgomery reduction.
+
+use crate::{
+    hash::mix,
+    text::{Pair, Plane},
+};
+
+/// Two is a primitive root of this prime, so no two places of a seed weigh the same,
+/// as they would modulo a Mersenne prime. It leaves room to sum 32 planes in 128 bits.
+const PRIME: u64 = 0x62_d48c_2a30_363b;
+
+/// Minus the inverse of the prime, modulo `2^64`, by Newton's method.
+const REDUCER: u64 = {
+    let mut inverse: u64 = 1;
+    while inverse.wrapping_mul(PRIME) != 1 {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(inverse.wrapping_mul(PRIME)));
+    }
+    inverse.wrapping_neg()
+};
+
+fn wide(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
+
+fn product(a: u64, b: u64) -> u64 {
+    (wide(a, b) % u128::from(PRIME)) as u64
+}
+
+fn power_of_two(exponent: usize) -> u64 {
+    let bits = (0..=exponent.ilog2()).rev().map(|bit| exponent >> bit & 1);
+    bits.fold(1, |power, bit| product(power, power << bit))
+}
+
+/// A plane, and what its bits weigh as they enter a seed and as they leave it.
+struct Weighted<'a> {
+    pair: Pair<'a>,
+    entering: u64,
+    leaving: u64,
+}
+
+/// The fingerprints of the seeds of one length.
+pub(super) struct Fingerprints<'a> {
+    planes: Vec<Weighted<'a>>,
+    known: Plane<'a>,
+    len: usize,
+}
+
+impl<'a> Fingerprints<'a> {
+    pub fn new(planes: &[Pair<'a>], known: Plane<'a>, len: usize) -> Self {
+        let top = power_of_two(len);
+        let planes = planes.iter().zip(0..).map(|(&pair, index)| {
+            let weight = mix(0, index) % PRIME;
+            Weighted { pair, entering: product(weight, top), leaving: PRIME - weight }
+        });
+        Self { planes: planes.collect(), known, len }
+    }
+
+    /// A slider along one side. `word` reads a plane some steps from where it starts.
+    pub fn slider<W: Fn(Plane, usize) -> u64>(&self, side: usize, word: W) -> Slider<'_, W> {
+        Slider { prints: self, side, word, end: 0, sum: 0, known: 0 }
+    }
+}
+
+pub(super) struct Slider<'a, W> {
+    prints: &'a Fingerprints<'a>,
+    side: usize,
+    word: W,
+    /// The letters that have entered.
+    end: usize,
+    /// The fingerprint, plus a small multiple of the prime.
+    sum: u64,
+    /// The known letters in a row before `end`.
+    known: usize,
+}
+
+impl<W: Fn(Plane, usize) -> u64> Slider<'_, W> {
+    /// The key of the seed so many steps from the start, which may not be fewer than before.
+    #[inline(always)]
+    pub fn key_at(&mut self, steps: usize) -> Option<u32> {
+        let len = self.prints.len;
+        while self.end < len {
+            self.slide((len - self.end).min(64), None);
+        }
+        while self.end < steps + len {
+            self.slide((steps + len - self.end).min(64), Some(self.end - len));
+        }
+        (self.known >= len).then(|| (mix(0, self.sum % PRIME) >> 32) as u32)
+    }
+
+    /// Takes in `count` letters, and lets as many go from `start` on.
+    #[inline(always)]
+    fn slide(&mut self, count: usize, start: Option<usize>) {
+        let bits = |plane, steps| (self.word)(plane, steps) << (64 - count);
+        let mut sum = u128::from(self.sum) << (64 - count);
+        for plane in &self.prints.planes {
+            let bits = |steps| bits(plane.pair[self.side], steps);
+            sum += wide(bits(self.end), plane.entering);
+            sum += start.map_or(0, |start| wide(bits(start), plane.leaving));
+        }
+        let known = bits(self.prints.known, self.end).leading_ones() as usize;
+        self.known = if known == count { self.known + count } else { known };
+        self.sum = ((sum + wide((sum as u64).wrapping_mul(REDUCER), PRIME)) >> 64) as u64;
+        self.end += count;
+    }
+}

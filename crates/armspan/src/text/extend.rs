@@ -1,0 +1,179 @@
+//! Extensions: how far the matches on a line go on, ahead of a cell or behind it.
+//!
+//! Most end in their first word. The others are compared a block at a time, with
+//! vectors, until that has cost about as much as building [`Far`].
+
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
+use fearless_simd::{Level, prelude::*, u64x8};
+
+use super::{BLOCK, Cell, Cells, Plane, Relation, far::Far, wild::Wild};
+use crate::machine::{Tuning, vectorized};
+
+/// The letters of long extensions, for each letter of the text, that cost as much as [`Far`].
+const PATIENCE: usize = 2048;
+
+/// What speeds up the extensions that outlast a word.
+pub(super) struct Shortcuts {
+    level: Level,
+    /// An extension is compared letter against letter at least this far.
+    near: usize,
+    /// How many more letters may be compared past `near` before `far` pays off.
+    patience: AtomicUsize,
+    far: OnceLock<Option<Far>>,
+    wild: Option<Wild>,
+}
+
+impl Shortcuts {
+    /// For a text of `len` letters.
+    pub fn new(len: usize, wild: Option<Wild>, tuning: &Tuning) -> Self {
+        let step = tuning.scaled(16, 2).next_power_of_two();
+        Self {
+            level: tuning.level,
+            near: step * step,
+            patience: AtomicUsize::new(tuning.scaled(PATIENCE, 0).saturating_mul(len)),
+            far: OnceLock::new(),
+            wild,
+        }
+    }
+}
+
+impl Cells<'_> {
+    /// The number of matching cells in a row from `cell` on, up to `limit`.
+    #[inline(always)]
+    pub fn ahead(&self, cell: Cell, limit: usize) -> usize {
+        let run = self.matches(cell).trailing_ones() as usize;
+        if run < self.shortcuts.near.min(64).min(limit) {
+            run
+        } else {
+            self.ahead_long(cell, limit)
+        }
+    }
+
+    fn ahead_long(&self, cell: Cell, limit: usize) -> usize {
+        let Shortcuts { near, ref far, ref wild, .. } = self.shortcuts;
+        let mut run = 0;
+        while run < limit {
+            let from = self.step(cell, run as isize);
+            let far = far.get().and_then(Option::as_ref);
+            // Spans double, so that threads seldom meet at the count of patience.
+            let span = match far {
+                Some(far) => far.distance_to_sample(self, from),
+                None => (2 * near).max(run).min(1 << 16),
+            };
+            let found = self.ahead_by_blocks(from, span.min(limit - run));
+            run += found;
+            if found < span || run == limit {
+                break;
+            }
+            let from = self.step(cell, run as isize);
+            let wild = wild.as_ref().map_or(0, |wild| wild.sure_matches(from, self.reversed));
+            run += match far {
+                _ if wild > 0 => wild,
+                Some(far) => {
+                    let equal = far.equal_blocks(self, from);
+                    let rest = self.ahead_by_blocks(self.step(from, equal as isize), near);
+                    if rest < near {
+                        return limit.min(run + equal + rest);
+                    }
+                    equal + rest
+                }
+                None => {
+                    self.spend(span);
+                    0
+                }
+            };
+        }
+        run.min(limit)
+    }
+
+    fn ahead_by_blocks(&self, cell: Cell, limit: usize) -> usize {
+        vectorized!(self.shortcuts.level, simd => {
+            for run in (0..limit).step_by(BLOCK) {
+                let differ = self.mismatches(simd, self.step(cell, run as isize));
+                let words = differ.simd_ne(0).to_bitmask();
+                if words != 0 {
+                    let word = words.trailing_zeros() as usize;
+                    return limit.min(run + 64 * word + differ[word].trailing_zeros() as usize);
+                }
+            }
+            limit
+        })
+    }
+
+    /// Counts letters of long extensions, and builds the structure that skips them
+    /// once they have cost about as much as it will.
+    fn spend(&self, letters: usize) {
+        let Shortcuts { near, patience, far, .. } = &self.shortcuts;
+        if patience.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(letters)).is_err() {
+            // Without the memory for it, extensions are slow and still right.
+            far.get_or_init(|| Far::new(self, near.isqrt()).ok());
+        }
+    }
+
+    /// The number of matching cells in a row just before `cell`, up to `limit`.
+    #[inline(always)]
+    pub fn behind(&self, cell: Cell, limit: usize) -> usize {
+        let run = self.matches(self.step(cell, -64)).leading_ones() as usize;
+        if run < 64 || limit <= 64 { run.min(limit) } else { self.behind_long(cell, limit) }
+    }
+
+    fn behind_long(&self, cell: Cell, limit: usize) -> usize {
+        let room = if self.reversed { self.len() - 1 - cell.left } else { cell.left };
+        let mut most = limit.min(room).min(cell.right);
+        let near = most.min(8 * self.shortcuts.near);
+        let mut sure = self.behind_by_blocks(cell, near);
+        if sure < near {
+            return sure;
+        }
+        // Bisect with forward extensions. The whole length comes first, as in a
+        // long repeat it is the answer.
+        let mut guess = most;
+        while sure < most {
+            match self.ahead(self.step(cell, -(guess as isize)), guess - sure) {
+                run if run == guess - sure => sure = guess,
+                run => most = guess - run - 1,
+            }
+            guess = (sure + most).div_ceil(2);
+        }
+        most
+    }
+
+    fn behind_by_blocks(&self, cell: Cell, limit: usize) -> usize {
+        vectorized!(self.shortcuts.level, simd => {
+            for end in (BLOCK..limit + BLOCK).step_by(BLOCK) {
+                let differ = self.mismatches(simd, self.step(cell, -(end as isize)));
+                if let Some(word) = differ.simd_ne(0).to_bitmask().checked_ilog2() {
+                    let last = 64 * word + differ[word as usize].ilog2();
+                    return limit.min(end - 1 - last as usize);
+                }
+            }
+            limit
+        })
+    }
+
+    /// A bit for each of the [`BLOCK`] cells from `cell` on, set if it does not match.
+    #[inline(always)]
+    fn mismatches<S: Simd>(&self, simd: S, cell: Cell) -> u64x8<S> {
+        let [left, right] = self.blocks(simd, [self.known; 2], cell);
+        let mut sum = u64x8::splat(simd, 0);
+        for &pair in &self.planes {
+            let [left, right] = self.blocks(simd, pair, cell);
+            sum |= if self.relation == Relation::Equal { left ^ right } else { left & right };
+        }
+        !(left & right & if self.relation == Relation::Equal { !sum } else { sum })
+    }
+
+    /// The bits of both sides, in the order of the line.
+    #[inline(always)]
+    fn blocks<S: Simd>(&self, simd: S, [left, right]: [Plane; 2], cell: Cell) -> [u64x8<S>; 2] {
+        let left = match self.reversed {
+            true => left.block_back_from(simd, cell.left),
+            false => left.block_from(simd, cell.left),
+        };
+        [left, right.block_from(simd, cell.right)]
+    }
+}
