@@ -1,22 +1,27 @@
 //! `longest`: the best pair of each record (Theorems 3, 6, 7 and 8).
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, iter::successors, ops::Range};
 
 use crate::{
     Hit, Result,
     machine::{self, Control},
-    rule::Rule,
+    rule::{Rule, first_where},
     stretch::{Search, cycles_per_letter},
     table::{Tabulator, least_gap},
     text::Cells,
 };
 
-/// Least arms to try before the whole table. A real sequence mostly has a pair
+/// The last least arms to try before the whole table. A real sequence mostly has a pair
 /// this long, and long pairs are quick to find.
 const LONG_ARMS: [usize; 3] = [2048, 128, 24];
+/// Longer arms are tried first, each this many times the next. A repetitive word has
+/// few pairs near its longest, and too many far below it.
+const LEAP: usize = 16;
 
 /// The most that such a try may be expected to cost for each letter: a fraction of an index.
 const TRIAL_CYCLES: f64 = 50.0;
+/// A try is given up once it has followed a stretch for every so many letters.
+const LETTERS_PER_STRETCH: usize = 32;
 
 /// The longest allowed pair of each record that has one, in order.
 pub(crate) fn longest(
@@ -27,12 +32,20 @@ pub(crate) fn longest(
 ) -> Result<Vec<Hit>> {
     let is_long = cells.text.layout.records() == 1 && cells.len() > control.tuning.chunk / 16;
     if is_long && min_gaps.is_none() && control.tuning.engine != Some(machine::Engine::Index) {
-        for arm in LONG_ARMS.map(|arm| control.tuning.scaled(arm, arm.ilog2() as usize / 2)) {
-            match best_hit(cells, rule.with_arms_from(arm), control)? {
+        let rule = rule.within(cells.len());
+        let last = LONG_ARMS.map(|arm| control.tuning.scaled(arm, arm.ilog2() as usize / 2));
+        let first = successors(Some(cells.len() / 3), |arm| Some(arm / LEAP));
+        let mut offsets = rule.offsets(cells.len());
+        for arm in first.take_while(|&arm| arm > 2 * last[0]).chain(last) {
+            match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), control)? {
                 Attempt::Found(hit) => return Ok(vec![hit]),
-                Attempt::Nothing if arm <= rule.min_arm => return Ok(Vec::new()),
                 Attempt::Nothing => {}
                 Attempt::TooCostly => break,
+            }
+            // Where the rule itself asks for that arm, there is no more to find.
+            offsets.end = first_where(offsets.clone(), |offset| rule.least_arm(offset) >= arm);
+            if offsets.is_empty() {
+                return Ok(Vec::new());
             }
         }
     }
@@ -46,13 +59,18 @@ enum Attempt {
 }
 
 /// The longest allowed pair is the hit of its stretch.
-fn best_hit(cells: &Cells, rule: Rule, control: &Control) -> Result<Attempt> {
+fn best_hit(
+    cells: &Cells,
+    rule: Rule,
+    offsets: Range<usize>,
+    control: &Control,
+) -> Result<Attempt> {
     let merit = |hit: &Hit| (hit.arm, Reverse(hit.end), hit.start);
-    let search = Search::new(cells, rule, control).on_trial();
+    let search = Search::at_offsets(cells, rule, offsets, control).on_trial();
     if cycles_per_letter(&search) > TRIAL_CYCLES {
         return Ok(Attempt::TooCostly);
     }
-    let best = search.digest(cells.len() / 4, |rule, found| {
+    let best = search.digest(cells.len() / LETTERS_PER_STRETCH, |rule, found| {
         found.iter().map(|stretch| rule.hit(stretch)).max_by_key(merit)
     })?;
     Ok(best.map_or(Attempt::TooCostly, |best| {

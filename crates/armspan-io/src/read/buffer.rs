@@ -128,7 +128,7 @@ pub(super) fn out_of_memory(bytes: u64) -> ReadError {
         io::ErrorKind::OutOfMemory,
         format!(
             "reading needs at least {} MB of memory, which cannot be had: free some, or index a FASTA \
-         file with samtools faidx and search its parts with --region",
+             file with samtools faidx and search its parts with --region",
             with_commas(bytes.div_ceil(1_000_000))
         ),
     )

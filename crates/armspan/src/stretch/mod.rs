@@ -93,7 +93,8 @@ impl<'a> Search<'a> {
     }
 
     /// This search, for a caller that has another way. It gives up rather than fall back
-    /// on a dense index of the whole text, which costs as much as a suffix array.
+    /// on a dense index of the whole text, which costs as much as a suffix array, and
+    /// wastes no more visits before that than it may find stretches.
     pub fn on_trial(self) -> Self {
         Self { is_trial: true, ..self }
     }
@@ -122,8 +123,9 @@ impl<'a> Search<'a> {
             let before = found.len();
             for (rung, step) in band.ladder.iter().enumerate() {
                 let next = band.ladder.get(rung + 1);
-                let credit =
-                    next.map_or(isize::MAX / 2, |next| step.credit(next, task.range.len()));
+                let is_last_try = self.is_trial && next.is_some_and(Step::is_dense);
+                let credit = next.map_or(UNLIMITED, |next| step.credit(next, task.range.len()));
+                let credit = if is_last_try { credit.min(most) } else { credit };
                 let verifier = &mut Verifier::new(self, band, &mut found, credit, most);
                 let range = task.range.clone();
                 let outcome = match &step.method {
@@ -133,9 +135,7 @@ impl<'a> Search<'a> {
                 };
                 match outcome.and_then(|()| verifier.settle()) {
                     Ok(()) => break,
-                    Err(Halt::Wasteful) if self.is_trial && next.is_some_and(Step::is_dense) => {
-                        return Ok(None);
-                    }
+                    Err(Halt::Wasteful) if is_last_try => return Ok(None),
                     Err(Halt::Wasteful) => found.truncate(before),
                     Err(Halt::Overrun) => return Ok(None),
                     Err(Halt::Failed(error)) => return Err(error),
@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
     }
 
     /// What `digest` makes of each task's stretches, or `None` if there are more
-    /// than `most` in all. Which of the two it is does not depend on timing.
+    /// than `most` in all. Outside a trial, which of the two it is does not depend on timing.
     pub fn digest<T: Send>(
         &self,
         most: usize,

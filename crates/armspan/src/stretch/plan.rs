@@ -80,12 +80,12 @@ impl Step {
     }
 
     /// The visits that may come to nothing in a task of `len` letters, before `next` takes over.
-    pub fn credit(&self, next: &Step, len: usize) -> isize {
+    pub fn credit(&self, next: &Step, len: usize) -> usize {
         let cycles = match self.method {
             Method::Seed(_) => self.cost + next.cost.min(VISIT),
             _ => 4.0 * self.cost + 2.0,
         };
-        (len as f64 * cycles / VISIT) as isize + (len as isize / 8).min(1024)
+        (len as f64 * cycles / VISIT) as usize + (len / 8).min(1024)
     }
 }
 

@@ -53,7 +53,7 @@ impl<'a> Verifier<'a> {
         search: &'a Search<'a>,
         band: &'a Band,
         found: &'a mut Vec<Stretch>,
-        credit: isize,
+        credit: usize,
         most: usize,
     ) -> Self {
         let Search { cells, control, rule, .. } = *search;
@@ -65,7 +65,7 @@ impl<'a> Verifier<'a> {
             found,
             rows: Rows::default(),
             owned: 0..usize::MAX,
-            credit,
+            credit: credit as isize,
             most,
             failure: None,
         }

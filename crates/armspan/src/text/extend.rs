@@ -177,3 +177,44 @@ impl Cells<'_> {
         [left, right.block_from(simd, cell.right)]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Kind, Sequence,
+        machine::Control,
+        text::{Matching, Text},
+    };
+
+    #[test]
+    fn extensions_are_those_of_a_cell_at_a_time() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for round in 0..120 {
+            let unit = [&b"A"[..], b"AT", b"N"][rng.usize(..3)];
+            let mut word: Vec<u8> = unit.iter().copied().cycle().take(rng.usize(1..9000)).collect();
+            for _ in 0..rng.usize(..4) {
+                let at = rng.usize(..word.len());
+                word[at] = b"CGN-"[rng.usize(..4)];
+            }
+            let tuning = ["", "simd=portable", "chunk=9", "chunk=70000"][round % 4];
+            let control = Control::tuned(tuning.parse().unwrap());
+            let matching = Matching { iupac: rng.bool(), ..Matching::default() };
+            let text = Text::new(&[Sequence::dna(&word)], 0, &matching, &control).unwrap();
+            let cells = Cells::new(&text, Kind::ALL[rng.usize(..4)], &control.tuning);
+            if rng.bool() {
+                cells.spend(usize::MAX);
+            }
+            for _ in 0..30 {
+                let right = rng.usize(..word.len());
+                let cell = Cell { left: rng.usize(..=right), right };
+                let limit = [usize::MAX, rng.usize(1..3000)][rng.usize(..2)];
+                let matches = |steps: &isize| cells.matches(cells.step(cell, *steps)) & 1 == 1;
+                let ahead = (0..).take_while(matches).take(limit).count();
+                let behind = (1..).map(|steps| -steps).take_while(matches).take(limit).count();
+                assert_eq!(cells.ahead(cell, limit), ahead, "round {round}, {cell:?}");
+                assert_eq!(cells.behind(cell, limit), behind, "round {round}, {cell:?}");
+            }
+        }
+    }
+}

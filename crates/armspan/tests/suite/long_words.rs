@@ -85,6 +85,18 @@ fn runs_and_squares() {
     });
 }
 
+/// Long enough for sampled seeds of thousands of letters, and for each try of `longest`.
+#[test]
+fn long_arms_in_words_with_few_factors() {
+    seeded(24, |rng| {
+        let case = long_case(rng, 40_000);
+        let tunings = ["engine=index".into(), "engine=seed,chunk=20000".into()];
+        assert_all_agree(&tunings, &case, |tuning| case.longest(tuning));
+        let case = Case { min_arm: rng.usize(300..9000), ..case };
+        assert_all_agree(&tunings, &case, |tuning| case.find(tuning));
+    });
+}
+
 /// Lanes of many rows, as in a genome, with and without unknown letters.
 #[test]
 fn full_tiles() {

@@ -101,3 +101,46 @@ impl<'a> Keys<'a> {
         (hash >> 32) as u32
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Kind, Sequence, machine::Control, text::Text};
+
+    /// A weak hash would cost only time, so no test of results can see it.
+    #[test]
+    fn seeds_share_a_key_exactly_if_they_match() {
+        let control = Control::default();
+        let thue_morse = (0..1500u32).map(|at| b"AT"[at.count_ones() as usize % 2]).collect();
+        let mut sparse = vec![b'A'; 1500];
+        (sparse[300], sparse[700], sparse[1100]) = (b'C', b'N', b'G');
+        for word in [thue_morse, sparse] {
+            let text = Text::new(&[Sequence::dna(&word)], 0, &<_>::default(), &control).unwrap();
+            for (kind, (len, spacing)) in Kind::ALL
+                .into_iter()
+                .flat_map(|kind| [(9, 5), (64, 1), (65, 3), (256, 71)].map(|seed| (kind, seed)))
+            {
+                let cells = Cells::new(&text, kind, &control.tuning);
+                let keys = Keys::new(&cells, len, &control.tuning);
+                let (mut lefts, mut rights) = (vec![None; word.len()], vec![None; word.len()]);
+                keys.of_right(0..word.len(), spacing, |right, key| rights[right] = Some(key));
+                for start in (0..word.len()).step_by(100) {
+                    let mut take = |left: usize, key| {
+                        lefts[left] = Some(key);
+                        Ok(())
+                    };
+                    assert!(keys.of_left(start..start + 100, &mut take).is_ok());
+                }
+                for (right, key) in rights.into_iter().enumerate().step_by(spacing) {
+                    for (left, &other) in lefts.iter().enumerate() {
+                        assert_eq!(
+                            key.is_some() && key == other,
+                            cells.ahead(Cell { left, right }, len) == len,
+                            "{kind}, {len} letters from {left} and {right}"
+                        );
+                    }
+                }
+            }
+        }
+    }
+}

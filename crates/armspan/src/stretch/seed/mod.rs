@@ -4,6 +4,9 @@
 //! looked up at `spacing` neighbouring positions in every `stride`. So each line is
 //! tried once a stride, and the work does not grow with the window.
 //!
+//! A word with few factors, such as Fibonacci's, has every short seed everywhere. Seeds
+//! of most of the run are rare even there, and their keys slide a word at a time.
+//!
 //! With seeds as long as the shortest run sought, and every position taken, each
 //! proposal is a run to report or the continuation of one. Continuations are
 //! skipped in bulk, which bounds the time by the letters plus the runs.
