@@ -6,6 +6,7 @@ import subprocess
 
 import inputs
 import tools
+import words
 from answers import Rule, numbers, pairs
 from measure import Job, Report, armspan, duration, expect, race
 
@@ -84,24 +85,25 @@ def speed(report: Report) -> None:
 
 
 def memory(report: Report) -> None:
-    """The commands that need the most, in bytes a letter."""
-    length = len(inputs.letters("chrX"))
-    gaps = f"--min-gap-file {inputs.least_gaps(length)}"
-    works = [("squares", "squares --format npy", 24)]
-    for kind, target in [("direct", 24), ("complement", 24), ("inverted", 40)]:
-        works += [
-            (
-                f"table --min-gap-file --format tsv`, `{kind}",
-                f"table --kind {kind} {gaps} --format tsv",
-                target,
-            ),
-            (f"longest --min-gap-file`, `{kind}", f"longest --kind {kind} {gaps}", target),
-        ]
-    for work, arguments, target in works:
-        job = armspan(arguments, tools.genome("chrX"), None).weigh()
-        measured = f"{job.peak_bytes / 1e6:,.0f} MB, in {duration(job.time)}"
+    """Of the commands that the hard words get, the one that needs the most for each kind."""
+    genome, length = tools.genome("chrX"), len(inputs.letters("chrX"))
+    groups = [({"runs": "runs", "squares": "squares --format npy"}, 24)]
+    for kind, target in [("direct", 24), ("complement", 24), ("inverted", 40), ("mirror", 40)]:
+        works = {
+            f"{command} {label}": f"{command} {rule.flags()} --format tsv"
+            for label, rule in words.rules(length, [kind]).items()
+            for command in ("table", "longest")
+        }
+        groups.append((works, target))
+    for works, target in groups:
+        jobs = {work: armspan(arguments, genome, None).weigh() for work, arguments in works.items()}
+        work, job = max(jobs.items(), key=lambda entry: entry[1].peak_bytes)
         report.at_most(
-            f"`{work}`, memory", measured, job.peak_bytes / length, target, "bytes a letter"
+            f"the most memory of {len(jobs)} commands: `{work}`",
+            f"{job.peak_bytes / 1e6:,.0f} MB, in {duration(job.time)}",
+            job.peak_bytes / length,
+            target,
+            "bytes a letter",
         )
 
 

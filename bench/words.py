@@ -1,6 +1,7 @@
 """From 10^6 to 10^7 letters of the hardest words, time and memory must grow about in step."""
 
 import sys
+from collections.abc import Sequence
 
 import inputs
 from answers import Rule, numbers, pairs
@@ -12,9 +13,9 @@ SUSPECT = 16
 ROUNDS = 5
 
 
-def rules(length: int) -> dict[str, Rule]:
+def rules(length: int, kinds: Sequence[str] = ("direct", "mirror")) -> dict[str, Rule]:
     found: dict[str, Rule] = {}
-    for kind in ("direct", "mirror"):
+    for kind in kinds:
         found |= {
             f"--max-gap {gap or 'inf'}`, `{kind}": Rule(kind, gap) for gap in (100, 50_000, None)
         }

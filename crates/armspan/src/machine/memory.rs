@@ -9,6 +9,8 @@ use crate::{Error, ErrorKind, Result};
 /// Needs below this many bytes are not worth asking the system about.
 const SMALL: usize = 256 << 20;
 
+const RESULTS: &str = "the list of pairs, which a larger --min-arm would shorten,";
+
 /// `len` zeros, untouched and on huge pages where the system has them.
 pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
     let bytes = len.saturating_mul(size_of::<T>());
@@ -38,8 +40,16 @@ pub(crate) fn grow<T>(results: &mut Vec<T>, more: usize) -> Result<()> {
     if is_available(extra) && results.try_reserve(more).is_ok() {
         return Ok(());
     }
-    let what = "the list of pairs, which a larger --min-arm would shorten,";
-    Err(shortage(what, size_of_val(results.as_slice()) + extra))
+    Err(shortage(RESULTS, size_of_val(results.as_slice()) + extra))
+}
+
+/// Refuses to go on if results, held in many small lists, have grown from `before`
+/// to `after` bytes and little room is left for more.
+pub(crate) fn watch_growth(before: usize, after: usize) -> Result<()> {
+    if before / SMALL == after / SMALL || is_available(SMALL) {
+        return Ok(());
+    }
+    Err(shortage(RESULTS, after + SMALL))
 }
 
 /// Refuses, before any work is done, a job whose memory cannot be had. Linux

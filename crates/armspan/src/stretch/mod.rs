@@ -169,8 +169,14 @@ impl<'a> Search<'a> {
         let results = machine::map(self.tasks(), |task| {
             let Some(room) = most.checked_sub(total.load(Relaxed)) else { return Ok(None) };
             let found = self.run(&task, room)?;
-            total.fetch_add(found.as_ref().map_or(room + 1, Vec::len), Relaxed);
-            Ok(found.map(|found| digest(&self.rule, found)))
+            let count = found.as_ref().map_or(room + 1, Vec::len);
+            let before = total.fetch_add(count, Relaxed);
+            let Some(found) = found else { return Ok(None) };
+            machine::watch_growth(
+                before * size_of::<Stretch>(),
+                (before + count) * size_of::<Stretch>(),
+            )?;
+            Ok(Some(digest(&self.rule, found)))
         })?;
         Ok(results.into_iter().collect::<Option<_>>().filter(|_| total.into_inner() <= most))
     }

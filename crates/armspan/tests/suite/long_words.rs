@@ -135,6 +135,20 @@ fn full_tiles() {
     });
 }
 
+/// Every lane goes on matching, but for single letters. The scan may take an N for a match.
+#[test]
+fn breaks_in_a_periodic_word() {
+    seeded(2, |rng| {
+        let word = words::mutated(rng, words::periodic(b"AATT", 50_000), b"CNNN", 50);
+        for kind in Kind::ALL {
+            let case = Case::new(word.clone(), Alphabet::Dna, kind);
+            let case = Case { min_arm: rng.usize(32..70), max_gap: 150, ..case };
+            let tunings = ["engine=index".into(), "engine=scan,chunk=12000".into()];
+            assert_all_agree(&tunings, &case, |tuning| case.find(tuning));
+        }
+    });
+}
+
 #[test]
 fn gaps_do_not_depend_on_threads_or_vectors() {
     seeded(12, |rng| {
