@@ -48,39 +48,31 @@
 //! "Longest Gapped Repeats and Palindromes", *Discrete Mathematics and Theoretical
 //! Computer Science* 19(4), 2017. Theorems and lemmas are numbered as there.
 
-mod batch;
-mod error;
 mod find;
-mod hash;
-mod hit;
-mod kind;
 mod longest;
 mod lpf;
 mod machine;
-mod map;
-mod query;
-mod ratio;
-mod request;
-mod rule;
+mod model;
 mod runs;
-mod sequence;
+mod search;
+mod select;
 mod squares;
 mod stretch;
-mod suffixes;
 mod table;
 mod text;
 #[doc(hidden)]
 pub mod unstable;
-mod wave;
 
-pub use error::{Error, ErrorKind, Result};
-pub use hit::Hit;
-pub use kind::Kind;
 pub use lpf::{Lpf, lpf};
-pub use map::LetterMap;
-pub use query::Query;
-pub use ratio::Ratio;
+pub use model::{
+    error::{Error, ErrorKind, Result},
+    hit::Hit,
+    kind::Kind,
+    map::LetterMap,
+    ratio::Ratio,
+    sequence::{Alphabet, Sequence},
+    table::Table,
+};
 pub use runs::{Run, Runs};
-pub use sequence::{Alphabet, Sequence};
+pub use search::query::Query;
 pub use squares::{At, Pick, squares};
-pub use table::Table;

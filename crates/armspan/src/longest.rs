@@ -5,7 +5,7 @@ use std::{cmp::Reverse, iter::successors, ops::Range};
 use crate::{
     Hit, Result,
     machine::{self, Control},
-    rule::{Rule, first_where},
+    model::rule::{Rule, first_where},
     stretch::{Search, cycles_per_letter},
     table::{Tabulator, least_gap},
     text::Cells,

@@ -6,12 +6,12 @@
 use crate::{
     Error, Kind, Ratio, Result, Sequence,
     machine::Control,
-    query::append_to,
-    rule::Rule,
+    model::rule::Rule,
+    search::query::append_to,
+    stretch::sorted::Wave,
     stretch::{Search, Stretch, in_waves},
     text::{Cells, Text},
     unstable::{self, items},
-    wave::Wave,
 };
 
 /// A maximal repetition: a factor at least twice as long as its smallest period,

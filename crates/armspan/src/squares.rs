@@ -8,8 +8,8 @@ use std::{fmt, ops::Range, str::FromStr};
 use crate::{
     Error, Kind, Result, Sequence,
     machine::Control,
-    query::keep_going,
-    rule::Rule,
+    model::rule::Rule,
+    search::query::keep_going,
     stretch::{Search, Stretch},
     table::{Canvas, Stroke, Values},
     text::{Cells, Text},

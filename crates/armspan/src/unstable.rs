@@ -11,22 +11,22 @@ use std::ops::ControlFlow;
 
 use crate::{
     Alphabet, At, Error, ErrorKind, Hit, Kind, Pick, Query, Result, Run, Runs, Sequence,
-    batch::Batch,
-    request::Request,
-    rule::Rule,
+    model::rule::Rule,
+    search::batch::Batch,
+    search::check::Request,
     squares::Squares,
+    stretch::sorted::Wave,
     table::{self, Tabulator},
     text::{self, Cells, Matching},
-    wave::Wave,
 };
 pub use crate::{
-    batch::{Placed, Span, items},
-    find::warnings,
     lpf::with_control as lpf,
     machine::{Control, Tuning, require, zeroed},
-    ratio::{parse_length, parse_max_gap},
-    request::Command,
-    table::collect as collect_table,
+    model::ratio::{parse_length, parse_max_gap},
+    model::table::collect as collect_table,
+    search::batch::{Placed, Span, items},
+    search::check::Command,
+    search::warnings::warnings,
 };
 
 /// All checks of a query that need no letters.
@@ -186,7 +186,7 @@ impl<'a> Job<'a> {
     }
 
     /// The request for one part: its own least gaps, and no gap that spans a spacer.
-    fn on(&self, part: &crate::batch::Part) -> Request<'a> {
+    fn on(&self, part: &crate::search::batch::Part) -> Request<'a> {
         let within = |rule: &Rule| rule.within(part.text.layout.longest());
         Request {
             rules: self.request.rules.iter().map(within).collect(),

@@ -1,6 +1,7 @@
 //! Threads, memory and vector instructions: how work runs, apart from what it computes.
 
 mod control;
+pub(crate) mod hash;
 mod memory;
 mod raw;
 mod threads;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::rule::{Rule, first_where};
+use crate::model::rule::{Rule, first_where};
 
 /// The offsets, cut wherever the least arm has grown by the factor `growth`.
 pub(super) fn levels(

@@ -1,18 +1,19 @@
 //! Listing the stretches that give hits: the common ground of every command.
 //!
-//! The lines are cut into [bands](plan::Band), in each of which a stretch needs
+//! The lines are cut into [bands](planner::Band), in each of which a stretch needs
 //! about the same length, as in the doubling levels of Theorems 2, 7 and 8. An
 //! engine proposes cells of a band, and the [`Verifier`] follows each along its
 //! line. The engines only filter: letters decide.
 
 pub(crate) mod chance;
-mod plan;
+mod mismatch;
+mod planner;
 mod probe;
-mod rows;
 pub(crate) mod scan;
+mod schedule;
 mod seed;
+pub(crate) mod sorted;
 mod verify;
-mod waves;
 
 use std::{
     ops::Range,
@@ -22,13 +23,13 @@ use std::{
 use crate::{
     Error, Result,
     machine::{self, Control},
-    rule::Rule,
+    model::rule::Rule,
     text::Cells,
 };
-pub(crate) use plan::cycles_per_letter;
-use plan::{Band, Method, Planner, Step};
+pub(crate) use planner::cycles_per_letter;
+use planner::{Band, Method, Planner, Step};
+pub(crate) use schedule::in_waves;
 use verify::Verifier;
-pub(crate) use waves::in_waves;
 
 /// A stretch, by its first cell. With mismatches, it is the row that gives the hit.
 #[derive(Clone, Copy, Debug)]

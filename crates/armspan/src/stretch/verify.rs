@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Band, Halt, Outcome, Search, Stretch, rows::Rows};
+use super::{Band, Halt, Outcome, Search, Stretch, mismatch::Rows};
 use crate::{
     machine::{self, Control},
-    rule::Rule,
+    model::rule::Rule,
     text::{Cell, Cells, GLANCE},
 };
 

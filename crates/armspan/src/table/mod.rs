@@ -5,13 +5,12 @@
 //! a wide one.
 
 mod bit_tree;
-mod canvas;
+mod envelope;
 pub(crate) mod open;
-mod result;
+mod segments;
 mod short;
-mod skyline;
 mod stairs;
-mod strokes;
+mod sweep;
 mod walk;
 mod window;
 
@@ -20,15 +19,14 @@ use std::ops::Range;
 use crate::{
     Result,
     machine::{self, Control, Engine},
-    rule::Rule,
+    model::rule::Rule,
     stretch::{Search, UNLIMITED, chance, cycles_per_letter},
     text::Cells,
 };
-pub(crate) use canvas::Canvas;
+pub(crate) use envelope::Canvas;
 use open::Open;
-pub use result::{Table, collect};
+pub(crate) use segments::Stroke;
 pub(crate) use short::least_gap;
-pub(crate) use strokes::Stroke;
 use window::Window;
 
 /// Gap windows up to this wide are always scanned.

@@ -13,8 +13,8 @@ use super::{
 use crate::{
     Result,
     machine::{self, Control},
-    rule::Rule,
-    suffixes::Sides,
+    model::rule::Rule,
+    text::suffixes::Sides,
     text::{Cell, Cells},
 };
 

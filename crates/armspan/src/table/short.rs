@@ -7,13 +7,13 @@ use fearless_simd::{mask8x64, prelude::*, u8x64};
 use crate::{
     Result,
     machine::{Control, pieces, vectorized},
-    rule::Rule,
-    stretch::scan::{
-        TILE_OFFSETS,
-        compare::{Compare, with_compare},
+    model::rule::Rule,
+    stretch::scan::TILE_OFFSETS,
+    text::{Cell, Cells},
+    text::{
+        strip::{Compare, with_compare},
         tile::{Bits, Lanes, Rows, Tiles, transpose},
     },
-    text::{Cell, Cells},
 };
 
 /// The longest arm that is found here.

@@ -6,8 +6,8 @@ use super::stairs::{NOWHERE, Stairs, Step};
 use crate::{
     Result,
     machine::{self, Control},
-    suffixes::{Prefixes, Sides},
     text::Cells,
+    text::suffixes::{Prefixes, Sides},
 };
 
 pub(super) struct Walk<'a> {

@@ -15,9 +15,9 @@ use super::{Values, bit_tree::BitTree};
 use crate::{
     Result,
     machine::{self, Control},
-    rule::Rule,
+    model::rule::Rule,
     stretch::Search,
-    suffixes::{self, Sides},
+    text::suffixes::{self, Sides},
     text::{Cell, Cells},
 };
 

@@ -7,7 +7,7 @@
 //! step of 16 this takes about two bytes for each letter.
 
 use super::{Cell, Cells, low_bits};
-use crate::{Result, hash::mix, machine, suffixes};
+use crate::{Result, machine, machine::hash::mix, text::suffixes};
 
 /// LCP values under one entry of the sparse table.
 const GROUP: usize = 16;

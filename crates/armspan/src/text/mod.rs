@@ -7,6 +7,9 @@ mod far;
 mod layout;
 mod planes;
 mod ranked;
+pub(crate) mod strip;
+pub(crate) mod suffixes;
+pub(crate) mod tile;
 mod wild;
 
 pub(crate) use cells::{Cell, Cells, Pair, Relation};
@@ -17,7 +20,7 @@ pub(crate) use planes::{GLANCE, Plane, low_bits};
 use crate::{
     Error, ErrorKind, LetterMap, Result, Sequence,
     machine::{self, Control},
-    sequence::Letters,
+    model::sequence::Letters,
 };
 use planes::{BLOCK, Planes, scramble_unknown};
 

@@ -6,7 +6,7 @@ use fearless_simd::{prelude::*, u64x8};
 
 use crate::{
     Result,
-    hash::mix,
+    machine::hash::mix,
     machine::{self, Control},
 };
 

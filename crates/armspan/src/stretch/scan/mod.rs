@@ -1,22 +1,20 @@
 //! The scan: every line of a narrow band, in hundreds of places at once.
 
-pub(crate) mod compare;
 mod pass;
-pub(crate) mod tile;
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
 use super::{Outcome, Verifier, verify::Proposals};
+use crate::text::strip::{Compare, Strip, with_compare};
+use crate::text::tile::{Lanes, Rows, Tiles};
 use crate::{
     machine::{pieces, vectorized},
     text::{Cell, Cells},
 };
-use compare::{Compare, Strip, with_compare};
 pub(super) use pass::Pass;
 use pass::{Mark, Marks};
-use tile::{Lanes, Rows, Tiles};
 
 /// The most offsets that one pair of tiles serves.
 pub(crate) const TILE_OFFSETS: usize = 2048;

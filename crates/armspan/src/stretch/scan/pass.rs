@@ -6,11 +6,11 @@
 
 use fearless_simd::prelude::*;
 
-use super::{
-    compare::{Compare, Strip},
+use crate::stretch::Band;
+use crate::text::{
+    strip::{Compare, Strip},
     tile::Bits,
 };
-use crate::stretch::Band;
 
 /// The longest window whose vectors all stay in registers.
 const WINDOW: usize = 10;

@@ -6,7 +6,7 @@
 //! which is one Montgomery reduction.
 
 use crate::{
-    hash::mix,
+    machine::hash::mix,
     text::{Pair, Plane},
 };
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::fingerprint::Fingerprints;
 use crate::{
-    hash::mix,
     machine::Tuning,
+    machine::hash::mix,
     stretch::Outcome,
     text::{Cell, Cells, Pair, Plane, low_bits},
 };

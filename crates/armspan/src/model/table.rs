@@ -5,7 +5,7 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use super::Values;
+use crate::table::Values;
 use crate::{Result, machine, unstable::Span};
 
 /// The longest arm at each position, and where its left arm is.

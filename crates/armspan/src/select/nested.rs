@@ -9,7 +9,7 @@ use crate::{
 const FAN: usize = 8;
 
 /// A filter for the hits of one kind, which come sorted and in waves.
-pub(super) struct Nesting {
+pub(crate) struct Nesting {
     kind: Kind,
     /// Only a hit with the same distance between its arms counts as holding another.
     same_line: bool,

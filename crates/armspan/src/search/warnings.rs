@@ -3,8 +3,8 @@
 use crate::{
     Alphabet, Query, Sequence,
     machine::Control,
-    request::{Command, Request},
-    rule::{Rule, first_where},
+    model::rule::{Rule, first_where},
+    search::check::{Command, Request},
     stretch::{Search, chance::expected_hits, cycles_per_letter},
     text::{Cells, Text},
 };

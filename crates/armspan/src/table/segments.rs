@@ -4,7 +4,7 @@
 //! each step, as its end stays put, or stays level, where the least gap cuts a
 //! forward stretch short. Theorem 10 leaves the level part out.
 
-use crate::{Ratio, rule::Rule, stretch::Stretch};
+use crate::{Ratio, model::rule::Rule, stretch::Stretch};
 
 /// An offer over the positions `start..end`.
 #[derive(Clone, Copy)]

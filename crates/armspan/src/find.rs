@@ -1,18 +1,14 @@
 //! `find`: the hits of one text, in order.
 
-mod nested;
-mod warnings;
-
+use crate::select::nested::Nesting;
 use crate::{
     Hit, Result,
     machine::{self, Control},
-    request::Request,
+    search::check::Request,
+    stretch::sorted::Wave,
     stretch::{Search, in_waves},
     text::{Cells, Text},
-    wave::Wave,
 };
-use nested::Nesting;
-pub use warnings::warnings;
 
 /// Hands `emit` all hits in order, some at a time.
 pub(crate) fn find(

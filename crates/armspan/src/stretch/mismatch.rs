@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::Stretch;
 use crate::{
-    rule::Rule,
+    model::rule::Rule,
     text::{Cell, Cells},
 };
 

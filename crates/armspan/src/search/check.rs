@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Alphabet, Error, Kind, Query, Result, rule::Rule, text::Matching};
+use crate::{Alphabet, Error, Kind, Query, Result, model::rule::Rule, text::Matching};
 
 /// What a [`Query`] is used for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

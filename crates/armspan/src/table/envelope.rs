@@ -7,8 +7,8 @@ use std::{cmp::Reverse, ops::Range};
 
 use super::{
     Values,
-    skyline::sweep,
-    strokes::{Stroke, Strokes},
+    segments::{Stroke, Strokes},
+    sweep::sweep,
 };
 use crate::{
     Result,

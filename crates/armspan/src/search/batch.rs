@@ -10,9 +10,9 @@ use std::ops::Range;
 use crate::{
     Error, Result, Sequence,
     machine::{self, Control},
+    stretch::sorted::{Item, Wave},
     table::Values,
     text::{Layout, Matching, Text},
-    wave::{Item, Wave},
 };
 
 /// The most letters worth putting between two records.

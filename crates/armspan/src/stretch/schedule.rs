@@ -10,8 +10,8 @@
 use super::{Search, Stretch, Task, UNLIMITED, scan::TILE_OFFSETS};
 use crate::{
     Result, machine,
-    rule::Rule,
-    wave::{self, Item, Wave},
+    model::rule::Rule,
+    stretch::sorted::{self as wave, Item, Wave},
 };
 
 /// The tasks for each thread in a wave. More waste less time at its end, and hold more results.

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     machine::{Engine, Tuning},
-    rule::Rule,
+    model::rule::Rule,
     text::{Cells, Relation},
 };
 

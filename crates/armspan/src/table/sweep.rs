@@ -5,7 +5,7 @@ use std::{
     collections::{BinaryHeap, binary_heap::PeekMut},
 };
 
-use super::strokes::Stroke;
+use super::segments::Stroke;
 
 /// A stroke that has begun. Of two, the greater is on top wherever both are.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

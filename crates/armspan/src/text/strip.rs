@@ -68,7 +68,7 @@ impl Compare for BaseSets {
 /// Runs `$work` with `$compare` bound to the comparison that fits the tiles.
 macro_rules! with_compare {
     ($simd:expr, $cells:expr, $tiles:expr, $compare:ident => $work:expr) => {{
-        use $crate::{stretch::scan::compare::*, text::Relation};
+        use $crate::text::{Relation, strip::*};
         macro_rules! run {
             ($value:expr) => {{
                 let $compare = $value;

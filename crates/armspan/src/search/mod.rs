@@ -1,0 +1,4 @@
+pub(crate) mod batch;
+pub(crate) mod check;
+pub(crate) mod query;
+pub(crate) mod warnings;
