@@ -36,6 +36,11 @@ class Job:
         return statistics.median(self.seconds)
 
     @property
+    def quick_time(self) -> float:
+        """The mean of the quickest quarter of the rounds."""
+        return statistics.mean(sorted(self.seconds)[: len(self.seconds) // 4 + 1])
+
+    @property
     def count(self) -> int:
         """The hits or runs in armspan's summary."""
         found = re.findall(r"([\d,]+) (?:hit|run)s?, [\d.]+ s", self.summary)

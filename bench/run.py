@@ -11,9 +11,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import costs
 import large
 import narrow
 import peers
+import release
 import sweep
 import tools
 import wide
@@ -27,6 +29,8 @@ SUITES = {
     "words": words,
     "sweep": sweep,
     "large": large,
+    "release": release,
+    "costs": costs,
 }
 
 

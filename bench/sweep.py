@@ -17,6 +17,10 @@ SUSPECT = 1.25
 ROUNDS = 7
 
 
+def part() -> Path:
+    return inputs.fasta("chrX-part", lambda: [inputs.letters("chrX")[PART]])
+
+
 def compare(arguments: str, file: Path) -> tuple[float, str]:
     """The planner's time over that of the best engine, and a description."""
     to = "sweep.npy" if arguments.startswith("table") else None
@@ -43,7 +47,7 @@ def compare(arguments: str, file: Path) -> tuple[float, str]:
 
 def run(report: Report) -> None:
     report.table("The planner against the best forced engine, on 12 Mb of chrX")
-    file = inputs.fasta("chrX-part", lambda: [inputs.letters("chrX")[PART]])
+    file = part()
     for command, arms in ARMS.items():
         for kind in ("inverted", "direct"):
             results = {}

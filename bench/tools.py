@@ -6,11 +6,14 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("ARMSPAN_BENCH_CACHE", ROOT / "target" / "bench"))
+
+RELEASE = "1a18b99"
 
 DEBIAN_TOOLS = {
     "seqkit": "seqkit",
@@ -46,6 +49,19 @@ def built(name: str) -> Path:
     """A release build of `armspan` or `yardstick`."""
     call("cargo", "build", "--quiet", "--release", "-p", "armspan-cli", "-p", "yardstick")
     return Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / name
+
+
+def released() -> Path:
+    """A release build of `armspan` as it was last released."""
+
+    def build(binary: Path) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            call("git", "clone", "--quiet", ROOT, folder)
+            call("git", "checkout", "--quiet", RELEASE, cwd=Path(folder))
+            call("cargo", "build", "-q", "--release", "--target-dir=target", cwd=Path(folder))
+            shutil.copy(Path(folder, "target/release/armspan"), binary)
+
+    return cached(f"armspan-{RELEASE}", build)
 
 
 @functools.cache

@@ -2,10 +2,10 @@
 #![no_main]
 
 use armspan_fuzz::{read, write};
-use armspan_io::read::{GapFile, ReadOptions};
+use armspan_read::{GapFile, ReadOptions};
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
-    let Ok(mut file) = GapFile::open(&write("gaps", contents)) else { return };
+    let Ok(mut file) = GapFile::open(write("gaps", contents)) else { return };
     let outcome =
         read(write("in", b">1\nACGT\n>a\n>b\nACG\n"), ReadOptions::default(), 1, |batch| {
             let letters: usize = batch.sequences().iter().map(|sequence| sequence.len()).sum();

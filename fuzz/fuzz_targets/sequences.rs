@@ -3,12 +3,12 @@
 
 use armspan::Alphabet;
 use armspan_fuzz::{read, write};
-use armspan_io::read::ReadOptions;
+use armspan_read::ReadOptions;
 
 libfuzzer_sys::fuzz_target!(|contents: &[u8]| {
     let path = write("in", contents);
     for alphabet in [Alphabet::Dna, Alphabet::Protein, Alphabet::Text] {
-        let options = ReadOptions { alphabet, ..ReadOptions::default() };
+        let options = ReadOptions::new().alphabet(alphabet);
         let [large, small] = [4096, 1 + contents.len() % 67]
             .map(|block| read(path.clone(), options.clone(), block, |_| Ok(())).ok());
         assert_eq!(large, small);

@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf, sync::LazyLock};
 
-use armspan_io::read::{Batch, ReadError, ReadOptions, ReadTuning, Reader, Source};
+use armspan_read::{Batch, ReadError, ReadOptions, Source, tuning::ReadTuning};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tempfile::TempDir;
 
@@ -33,7 +33,7 @@ pub fn read(
     // A small limit keeps archives that hold gigabytes quick.
     let tuning =
         ReadTuning { block, batch_letters: block, max_letters: 1 << 16, ..Default::default() };
-    let mut reader = Reader::open(vec![Source::Path(path)], options)?.tuned(tuning);
+    let mut reader = tuning.apply(options.open([Source::Path(path)])?);
     let (mut batch, mut rows) = (Batch::default(), Vec::new());
     POOL.install(|| {
         while reader.next_batch(&mut batch)? {

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
-__all__ = ["VERSION", "Query", "Reader", "lpf", "runs", "squares"]
+__all__ = ["VERSION", "Query", "Reader", "dtypes", "lpf", "runs", "squares"]
 
 # The letters and their alphabet. Bytes with no alphabet are 64-bit integers.
 _Letters: TypeAlias = tuple[str | bytes, str | None]
@@ -50,6 +50,7 @@ class Reader:
     ) -> Self: ...
     def next_batch(self) -> list[tuple[str, Any]] | None: ...
 
+def dtypes() -> list[list[tuple[str, str]]]: ...
 def runs(
     letters: _Letters,
     min_length: object,

@@ -13,18 +13,7 @@ from ._arguments import Integers, Kinds, Length, LetterMap, Letters, Ratio, lett
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# The compiled half writes rows in these layouts (results.rs).
-_HIT = np.dtype(
-    [
-        ("start", "i8"),
-        ("end", "i8"),
-        ("kind", "U10"),
-        ("arm", "i8"),
-        ("gap", "i8"),
-        ("mismatches", "i8"),
-    ]
-)
-_RUN = np.dtype([("start", "i8"), ("end", "i8"), ("period", "i8"), ("exponent", "f8")])
+_HIT, _RUN = (np.dtype(fields) for fields in _native.dtypes())
 
 
 class Table(NamedTuple):

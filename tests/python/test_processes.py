@@ -176,7 +176,7 @@ def test_a_lack_of_memory_is_a_memory_error(call):
         try:
             {call}
         except MemoryError as error:
-            assert "MB of memory, which cannot be had" in str(error), error
+            assert "MB of memory, which is not available" in str(error), error
         else:
             raise AssertionError("it fitted")
     """)

@@ -95,7 +95,7 @@ def test_forms_of_a_path(file):
 def test_errors_have_their_natural_classes(file, tmp_path):
     with pytest.raises(FileNotFoundError, match="absent.fa"):
         armspan.read(tmp_path / "absent.fa")
-    with pytest.raises(FileNotFoundError, match="with --region$"):
+    with pytest.raises(FileNotFoundError, match=r"with read\(region=...\)$"):
         armspan.read(file(b">a\nAC\n"), regions="a:1-2")
     with pytest.raises(IsADirectoryError):
         armspan.read(tmp_path)

@@ -141,7 +141,7 @@ def test_results_can_be_changed_in_place():
 
 
 def test_a_huge_search_warns_its_caller_before_it_starts(genome):
-    with pytest.raises(UserWarning, match="chance alone gives about .* larger --min-arm"):
+    with pytest.raises(UserWarning, match="chance alone gives about .* larger min_arm"):
         armspan.find(genome[1], min_arm=2, max_gap=math.inf)
     with pytest.warns(UserWarning, match="runs of N") as caught:
         armspan.find("N" * 150_000, iupac=True, max_gap=0, min_arm="70k")

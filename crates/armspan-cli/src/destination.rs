@@ -3,18 +3,17 @@
 use std::{
     env,
     ffi::OsStr,
-    io,
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
-use armspan_io::write::{Format, Output, OutputOptions};
+use armspan_write::{Format, Output, OutputOptions};
 use same_file::Handle;
 
 use crate::{
-    failure::{Failure, Result},
-    flags::OutputFlags,
+    failure::{Failure, Result, list},
+    flags::{OutputFlags, format_named},
     interrupt,
-    misplaced::list,
 };
 
 /// Set by tests, to write as on a file system that has no unnamed files.
@@ -28,17 +27,16 @@ const FOREIGN_FORMATS: &[&str] = &[
 ];
 const FOREIGN_COMPRESSIONS: &[&str] = &["bz2", "xz", "zst", "zip", "lz4", "gzip", "bgzf", "svgz"];
 
-/// Where the results go, and in what form.
+/// Where the results go.
 pub struct Destination {
     /// `None` is standard output.
     path: Option<PathBuf>,
-    pub format: Format,
     compress: bool,
 }
 
 impl Destination {
-    /// Picks one of `formats`, those of `command`. The first is the default.
-    pub fn choose(flags: &OutputFlags, command: &str, formats: &[Format]) -> Result<Self> {
+    /// The destination, and one of the formats of `command`.
+    pub fn choose<F: Format>(flags: &OutputFlags, command: &str) -> Result<(Self, F)> {
         let path = flags.output.clone().filter(|path| path != "-");
         let mut name = path.as_deref().unwrap_or(Path::new(""));
         let compress = matches!(&*extension(name), "gz" | "bgz");
@@ -53,24 +51,23 @@ impl Destination {
             )));
         }
         let refuse = |asked: &str| {
-            let names: Vec<_> = formats.iter().map(|format| format.name()).collect();
+            let names: Vec<_> = F::ALL.iter().map(|format| format.name()).collect();
             let choices = list(&names, "or");
             Err(Failure::Usage(format!("{command} does not write {asked}: use --format {choices}")))
         };
-        match flags.format.or_else(|| Format::named(&extension)) {
-            Some(format @ (Format::Bigwig | Format::Npz | Format::Png))
-                if compress && formats.contains(&format) =>
-            {
-                Err(Failure::Usage(format!(
-                    "programs that read {format} cannot open it inside gzip: take the last \
-                     extension off the name"
-                )))
-            }
-            Some(format) if formats.contains(&format) => Ok(Self { path, format, compress }),
-            Some(format) => refuse(format.name()),
-            None if FOREIGN_FORMATS.contains(&&*extension) => refuse(&extension),
-            None => Ok(Self { path, format: formats[0], compress }),
+        let format = match flags.format.or_else(|| format_named(&extension)) {
+            Some(name) => F::named(name).map_or_else(|| refuse(name), Ok)?,
+            None if FOREIGN_FORMATS.contains(&&*extension) => refuse(&extension)?,
+            None => F::ALL[0],
+        };
+        if compress && !format.may_be_compressed() {
+            return Err(Failure::Usage(format!(
+                "programs that read {} cannot open it inside gzip: take the last extension off \
+                 the name",
+                format.name()
+            )));
         }
+        Ok((Self { path, compress }, format))
     }
 
     /// Fails if the results would go to one of `inputs`, where `-` is standard input.
@@ -90,29 +87,30 @@ impl Destination {
         })
     }
 
-    pub fn open(&self) -> Result<Output> {
+    pub fn open(&self, format: impl Format) -> Result<Output> {
         let force_named_temporary = env::var_os(NAMED_TEMPORARY_VARIABLE).is_some();
         let options = OutputOptions { compress: self.compress, force_named_temporary };
-        let output = Output::open(self.path.as_deref(), options).map_err(|e| self.failure(&e))?;
-        if output.is_terminal() && self.format.is_binary() {
+        let output = self.written(Output::open(self.path.as_deref(), options))?;
+        if output.is_terminal() && format.is_binary() {
             return Err(Failure::Usage(format!(
                 "{} is binary, and the output is a terminal: use -o FILE or a pipe",
-                self.format
+                format.name()
             )));
         }
-        if output.is_terminal() && self.format == Format::Svg {
+        if output.is_terminal() && format.is_picture() {
             return Err(Failure::Usage(
                 "a plot needs a file: add -o plot.svg or -o plot.png".into(),
             ));
         }
         if let Some(path) = output.temporary_path() {
-            interrupt::remove_on_signal(path.to_owned()).map_err(|error| self.failure(&error))?;
+            self.written(interrupt::remove_on_signal(path.to_owned()))?;
         }
         Ok(output)
     }
 
-    pub fn failure(&self, error: &io::Error) -> Failure {
-        Failure::writing(&self.name(), error)
+    /// Adds the name of the output to a writer's error.
+    pub fn written<T>(&self, result: io::Result<T>) -> Result<T> {
+        result.map_err(|error| Failure::writing(&self.name(), &error))
     }
 
     fn name(&self) -> String {
@@ -133,4 +131,9 @@ fn regular_file(path: Option<&Path>, stream: fn() -> io::Result<Handle>) -> Opti
             stream().ok().filter(|handle| handle.as_file().metadata().is_ok_and(|m| m.is_file()))
         }
     }
+}
+
+/// Writes a text of ours to standard output.
+pub fn print(text: &[u8]) -> Result {
+    io::stdout().write_all(text).map_err(|error| Failure::writing("standard output", &error))
 }

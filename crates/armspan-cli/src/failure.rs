@@ -7,7 +7,7 @@ use std::{
 };
 
 use armspan::ErrorKind;
-use armspan_io::read::ReadError;
+use armspan_read::{Batch, ReadError};
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -37,6 +37,15 @@ impl Failure {
         Self::Data(format!("cannot write {destination}: {error}{cure}"))
     }
 
+    /// A failure of the search of `batch`.
+    pub fn of_search(error: &armspan::Error, batch: &Batch) -> Self {
+        let (file, message) = (batch.source_name(), error.worded(as_flag));
+        Self::Data(match error.record().map(|index| batch.record(index).name) {
+            Some(name) => format!("{file}, record '{}': {message}", name.escape_debug()),
+            None => format!("{file}: {message}"),
+        })
+    }
+
     /// Tells the user, and returns the exit status.
     pub fn report(self) -> ExitCode {
         let (status, message) = match self {
@@ -52,8 +61,8 @@ impl Failure {
 impl From<armspan::Error> for Failure {
     fn from(error: armspan::Error) -> Self {
         match error.kind() {
-            ErrorKind::Usage => Self::Usage(error.to_string()),
-            _ => Self::Data(error.to_string()),
+            ErrorKind::Usage => Self::Usage(error.worded(as_flag)),
+            _ => Self::Data(error.worded(as_flag)),
         }
     }
 }
@@ -61,14 +70,31 @@ impl From<armspan::Error> for Failure {
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
         if error.is_usage() {
-            Self::Usage(error.to_string())
+            Self::Usage(error.worded(as_flag))
         } else {
-            Self::Data(error.to_string())
+            Self::Data(error.worded(as_flag))
         }
     }
+}
+
+/// A setting of the libraries, as the command line has it.
+pub fn as_flag(setting: &str, value: Option<&str>) -> String {
+    let flag =
+        if setting == "min_gaps" { "min-gap-file".into() } else { setting.replace('_', "-") };
+    value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag} {value}"))
 }
 
 /// Writes a line to standard error, in one piece. If that is closed, there is nobody to tell.
 pub fn say(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// `a, b and c`.
+pub fn list(words: &[&str], conjunction: &str) -> String {
+    match words {
+        [most @ .., last] if !most.is_empty() => {
+            format!("{} {conjunction} {last}", most.join(", "))
+        }
+        _ => words.concat(),
+    }
 }

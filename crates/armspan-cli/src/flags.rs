@@ -1,17 +1,20 @@
 //! The flags that several commands share.
 
-use std::{ffi::OsString, path::PathBuf};
+use std::{ffi::OsString, path::PathBuf, str::FromStr};
 
-use armspan::{
-    Alphabet, Kind, LetterMap, Query, Ratio,
-    unstable::{parse_length, parse_max_gap},
+use armspan::{Alphabet, Kind, LetterMap, Query, Ratio};
+use armspan_base::numbers::{parse_length, parse_limit};
+use armspan_read::Region;
+use armspan_write::{
+    Format, plot::PlotFormat, rows::PairFormat, schema::Extras, tables::TableFormat,
 };
-use armspan_io::{read::Region, write::Format};
 use clap::{
     Arg, Args, Command, ValueHint,
     builder::{PossibleValue, TypedValueParser},
     value_parser,
 };
+
+use crate::failure::as_flag;
 
 /// What to read.
 #[derive(Args)]
@@ -26,7 +29,7 @@ pub struct InputFlags {
     pub sequence: Option<OsString>,
 
     /// What the letters are
-    #[arg(long, default_value = "dna", value_parser = OneOf::new(ALPHABETS, Alphabet::name, str::parse))]
+    #[arg(long, default_value = "dna", value_parser = OneOf::new(ALPHABETS, Alphabet::name, parse::<Alphabet>))]
     pub alphabet: Alphabet,
 
     /// Search only NAME or NAME:START-END, 1-based and inclusive; may be repeated
@@ -54,7 +57,7 @@ pub struct OutputFlags {
 
     /// The format, whatever the extension
     #[arg(long, value_parser = parse_format)]
-    pub format: Option<Format>,
+    pub format: Option<&'static str>,
 
     /// Print no progress bar and no summary
     #[arg(short, long)]
@@ -66,15 +69,25 @@ pub struct OutputFlags {
 }
 
 /// Lists a command's formats in the help and completions of its `--format`.
-pub fn list_formats(formats: &'static [Format]) -> impl Fn(Arg) -> Arg {
-    move |flag| {
-        let help = format!("The format, whatever the extension [default: {}]", formats[0]);
-        flag.value_parser(OneOf::new(formats, Format::name, parse_format)).help(help)
-    }
+pub fn list_formats<F: Format>(flag: Arg) -> Arg {
+    let help = format!("The format, whatever the extension [default: {}]", F::ALL[0].name());
+    flag.value_parser(OneOf::new(F::ALL, F::name, parse_format)).help(help)
 }
 
-fn parse_format(name: &str) -> Result<Format, String> {
-    Format::named(name).ok_or_else(|| "unknown format; --help lists this command's formats".into())
+/// The name of the format, of any command, that has this name or extension.
+pub fn format_named(word: &str) -> Option<&'static str> {
+    (PairFormat::named(word).map(Format::name))
+        .or_else(|| TableFormat::named(word).map(Format::name))
+        .or_else(|| PlotFormat::named(word).map(Format::name))
+}
+
+fn parse_format(name: &str) -> Result<&'static str, String> {
+    format_named(name).ok_or_else(|| "unknown format; --help lists this command's formats".into())
+}
+
+/// Parses a value of the library, whose errors then name flags.
+pub fn parse<T: FromStr<Err = armspan::Error>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: armspan::Error| error.worded(as_flag))
 }
 
 /// Which pairs are allowed.
@@ -84,7 +97,7 @@ pub struct RuleFlags {
     /// How the arms correspond: inverted AAC..GTT, mirror AAC..CAA, direct AAC..AAC or complement
     /// AAC..TTG; a comma list, except in table [default: inverted; direct outside dna with no --map]
     #[arg(long, value_delimiter = ',', hide_possible_values = true)]
-    #[arg(value_parser = OneOf::new(&Kind::ALL, Kind::name, str::parse))]
+    #[arg(value_parser = OneOf::new(&Kind::ALL, Kind::name, parse::<Kind>))]
     kind: Vec<Kind>,
 
     /// The least length of an arm [default: 10 for find and plot, else 1]
@@ -96,7 +109,7 @@ pub struct RuleFlags {
     min_gap: Option<usize>,
 
     /// The greatest gap: 20, 50k, 1.5M or inf [default: 100; inf with --alpha or --min-gap-file]
-    #[arg(long, value_name = "N", value_parser = parse_max_gap, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = parse_limit, allow_negative_numbers = true)]
     max_gap: Option<usize>,
 
     /// Require arm + gap <= A x arm, for an A of 1 or more: 2, 1.5, 7/3
@@ -104,7 +117,7 @@ pub struct RuleFlags {
     alpha: Option<Ratio>,
 
     /// The complement outside dna: abc:bca takes a to b, b to c and c to a
-    #[arg(long, value_name = "FROM:TO", allow_hyphen_values = true)]
+    #[arg(long, value_name = "FROM:TO", value_parser = parse::<LetterMap>, allow_hyphen_values = true)]
     map: Option<LetterMap>,
 }
 
@@ -132,9 +145,9 @@ pub struct TableRuleFlags {
 }
 
 impl TableRuleFlags {
-    /// The query, with an empty list where the gaps of each batch will be.
-    pub fn query(&self) -> Query {
-        set(self.rule.query(), Query::min_gaps, self.min_gap_file.as_ref().map(|_| Vec::new()))
+    /// The query, with the gaps that the file has for one batch.
+    pub fn query(&self, min_gaps: Option<Vec<u32>>) -> Query {
+        set(self.rule.query(), Query::min_gaps, min_gaps)
     }
 }
 
@@ -179,7 +192,13 @@ pub struct HitOutputFlags {
 
     /// Add the letters of the left arm, the spacer and the right arm
     #[arg(long)]
-    pub with_letters: bool,
+    with_letters: bool,
+}
+
+impl HitOutputFlags {
+    pub fn extras(&self) -> Extras {
+        Extras { letters: self.with_letters }
+    }
 }
 
 /// Calls a builder's setter if the flag was given. The defaults are the library's.
@@ -190,30 +209,25 @@ pub fn set<B, T>(builder: B, setter: impl FnOnce(B, T) -> B, value: Option<T>) -
     }
 }
 
-/// Offers `values` in help and completions, but leaves parsing to `parse`,
+/// Offers some names in help and completions, but leaves parsing to `parse`,
 /// whose errors explain more than a list would.
 #[derive(Clone)]
-pub struct OneOf<T: 'static, E> {
-    values: &'static [T],
-    name: fn(T) -> &'static str,
-    parse: fn(&str) -> Result<T, E>,
+pub struct OneOf<T> {
+    names: Vec<&'static str>,
+    parse: fn(&str) -> Result<T, String>,
 }
 
-impl<T, E> OneOf<T, E> {
-    pub fn new(
-        values: &'static [T],
-        name: fn(T) -> &'static str,
-        parse: fn(&str) -> Result<T, E>,
+impl<T> OneOf<T> {
+    pub fn new<V: Copy>(
+        values: &[V],
+        name: fn(V) -> &'static str,
+        parse: fn(&str) -> Result<T, String>,
     ) -> Self {
-        Self { values, name, parse }
+        Self { names: values.iter().copied().map(name).collect(), parse }
     }
 }
 
-impl<T, E> TypedValueParser for OneOf<T, E>
-where
-    T: Copy + Send + Sync,
-    E: Clone + Into<Box<dyn std::error::Error + Send + Sync>> + 'static,
-{
+impl<T: Clone + Send + Sync + 'static> TypedValueParser for OneOf<T> {
     type Value = T;
 
     fn parse_ref(
@@ -226,6 +240,6 @@ where
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(self.values.iter().map(|&value| PossibleValue::new((self.name)(value)))))
+        Some(Box::new(self.names.iter().map(PossibleValue::new)))
     }
 }

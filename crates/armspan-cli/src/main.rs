@@ -1,15 +1,16 @@
 //! The `armspan` command.
 //!
-//! Each subcommand declares its flags in `commands`, and runs a [`job::Job`]:
-//! the reader fills a batch, the library searches it on all threads, and a
+//! Each subcommand declares its flags in `commands`, and chooses a searcher and a writer.
+//! Then the [`driver`] does the same for all: the reader fills a batch, the library searches it on all threads, and a
 //! writer takes the results in order.
 
 mod commands;
 mod destination;
+mod driver;
 mod failure;
 mod flags;
+mod input;
 mod interrupt;
-mod job;
 mod misplaced;
 mod progress;
 

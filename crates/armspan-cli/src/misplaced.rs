@@ -5,7 +5,10 @@ use clap::{
     error::{ContextKind, ErrorKind},
 };
 
-use crate::{commands::Cli, failure::Failure};
+use crate::{
+    commands::Cli,
+    failure::{Failure, list},
+};
 
 /// A better message than "unexpected argument", if `error` is about such a flag.
 pub fn explain(error: &clap::Error) -> Option<Failure> {
@@ -46,14 +49,4 @@ fn cure(flag: &str, command: &str) -> Option<&'static str> {
         ("min-arm", "runs") => "use --min-period for the least unit, or --min-length",
         _ => return None,
     })
-}
-
-/// `a, b and c`.
-pub fn list(words: &[&str], conjunction: &str) -> String {
-    match words {
-        [most @ .., last] if !most.is_empty() => {
-            format!("{} {conjunction} {last}", most.join(", "))
-        }
-        _ => words.concat(),
-    }
 }

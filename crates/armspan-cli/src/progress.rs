@@ -7,8 +7,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use armspan::unstable::Control;
-use armspan_io::{read, write::with_commas};
+use armspan::Control;
+use armspan_base::numbers::with_commas;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::say;
@@ -39,7 +39,7 @@ struct Counters {
 
 impl Progress {
     /// Starts watching the counters, if there is a terminal to draw on.
-    pub fn start(&self, reading: read::Progress, control: Control) {
+    pub fn start(&self, reading: armspan_read::Progress, control: Control) {
         if !io::stderr().is_terminal() {
             return;
         }
@@ -84,7 +84,12 @@ impl Progress {
 
 impl State {
     /// Returns whether to go on.
-    fn draw(&mut self, reading: &read::Progress, letters_done: u64, started: Instant) -> bool {
+    fn draw(
+        &mut self,
+        reading: &armspan_read::Progress,
+        letters_done: u64,
+        started: Instant,
+    ) -> bool {
         if self.is_over {
             return false;
         }

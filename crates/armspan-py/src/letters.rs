@@ -32,6 +32,10 @@ impl Letters {
         }
     }
 
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
     /// At least the number of letters, without the pass that counting text takes.
     pub fn len_bound(&self) -> usize {
         self.bytes().len() / if self.alphabet == Alphabet::Integers { size_of::<u64>() } else { 1 }

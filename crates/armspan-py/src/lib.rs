@@ -4,6 +4,7 @@
 //! that Python code could change during a search into `str` or `bytes`, so this
 //! half only ever borrows immutable memory.
 
+mod call;
 mod errors;
 mod letters;
 mod options;
@@ -18,6 +19,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         reader::Reader,
+        results::dtypes,
         search::{Query, lpf, runs, squares},
     };
 

@@ -1,12 +1,10 @@
 //! Keyword arguments. Whatever is not plainly right goes through the command
-//! line's parsers as text, and so gets their meaning and their messages.
+//! line's parsers as text, and so gets their meaning.
 
-use std::str::FromStr;
+use std::{fmt::Display, str::FromStr};
 
-use armspan::{
-    Kind, LetterMap, Ratio,
-    unstable::{parse_length, parse_max_gap},
-};
+use armspan::{Kind, LetterMap, Ratio};
+use armspan_base::numbers::{parse_length, parse_limit};
 use pyo3::{
     exceptions::PyValueError,
     intern,
@@ -61,8 +59,8 @@ pub fn length(keyword: &str, value: &Value) -> PyResult<usize> {
 }
 
 /// A length or infinity.
-pub fn max_gap(keyword: &str, value: &Value) -> PyResult<usize> {
-    plain_integer(value).map_or_else(|| spelled(keyword, value, parse_max_gap), Ok)
+pub fn limit(keyword: &str, value: &Value) -> PyResult<usize> {
+    plain_integer(value).map_or_else(|| spelled(keyword, value, parse_limit), Ok)
 }
 
 /// `2`, `1.5`, `Fraction(7, 3)` or `"7/3"`.
@@ -97,7 +95,11 @@ fn plain_integer(value: &Value) -> Option<usize> {
 }
 
 /// Parses a string, or any kind of number as it is written.
-fn spelled<T>(keyword: &str, value: &Value, parse: fn(&str) -> armspan::Result<T>) -> PyResult<T> {
+fn spelled<T, E: Display>(
+    keyword: &str,
+    value: &Value,
+    parse: fn(&str) -> Result<T, E>,
+) -> PyResult<T> {
     let is_number =
         || Ok::<_, PyErr>(!value.is_instance_of::<PyBool>() && value.hasattr("__float__")?);
     let parsed = if let Ok(float) = value.cast::<PyFloat>() {

@@ -6,17 +6,15 @@ use std::{
 };
 
 use armspan::Alphabet;
-use armspan_io::{
-    read::{self, Batch, ReadOptions, Region, Source},
-    write::Records,
-};
+use armspan_read::{Batch, ReadOptions, Region, Source};
+use armspan_write::Records;
 use pyo3::{
     prelude::*,
     types::{PyBytes, PyString},
 };
 
 use crate::{
-    errors::{of_reading, warn},
+    errors::{as_keyword, of_reading, warn},
     options::{self, Value},
     threads::{self, Effort},
 };
@@ -31,7 +29,7 @@ pub struct Reader {
 }
 
 /// The mutex only makes the reader `Sync`, as a Python object must be.
-type Open = (Mutex<read::Reader>, Batch);
+type Open = (Mutex<armspan_read::Reader>, Batch);
 
 #[pymethods]
 impl Reader {
@@ -53,8 +51,9 @@ impl Reader {
         let open = move || {
             let mut all =
                 region.iter().map(|text| Region::parse(text)).collect::<Result<Vec<_>, _>>()?;
-            all.extend(regions.as_deref().map(Region::read_bed).transpose()?.unwrap_or_default());
-            read::Reader::open(vec![source], ReadOptions { alphabet, mask_lowercase, regions: all })
+            all.extend(regions.map(Region::read_bed).transpose()?.unwrap_or_default());
+            let options = ReadOptions::new().alphabet(alphabet).mask_lowercase(mask_lowercase);
+            options.regions(all).open([source])
         };
         let reader = threads::run(py, Effort::UNKNOWN, Some(1), |_| open().map_err(of_reading))?;
         Ok(Self { alphabet, threads, open: Some((reader.into(), Batch::default())) })
@@ -68,7 +67,7 @@ impl Reader {
             threads::run(py, Effort::UNKNOWN, self.threads, |_| {
                 Ok((reader.next_batch(&mut batch).map_err(of_reading)?, reader, batch))
             })?;
-        warn(py, reader.take_warnings())?;
+        warn(py, reader.take_warnings().iter().map(|warning| warning.worded(as_keyword)))?;
         if !has_more {
             return Ok(None);
         }

@@ -2,21 +2,13 @@
 
 use std::{ops::ControlFlow, sync::LazyLock};
 
-use armspan::{Hit, Kind, Run, unstable::zeroed};
+use armspan::{Hit, Kind, Run, Searcher, Sequence};
+use armspan_base::memory::zeroed;
+use armspan_write::schema::{Column, Extras, Field, Role, Row};
 use pyo3::{exceptions::PyMemoryError, prelude::*};
 use rayon::prelude::*;
 
 use crate::errors::of_search;
-
-/// An item as a row of a structured array. The dtypes are in `python/armspan/_search.py`.
-pub trait Row: Copy + Send + Sync {
-    /// The 64-bit words in a row.
-    const WORDS: usize;
-    /// What to say when there are too many.
-    const CURE: &str;
-
-    fn write(&self, row: &mut [u64]);
-}
 
 /// The words of NumPy's `U10`, which holds the longest name of a kind.
 const NAME_WORDS: usize = 5;
@@ -28,57 +20,104 @@ static KIND_NAMES: LazyLock<[[u64; NAME_WORDS]; 4]> = LazyLock::new(|| {
     })
 });
 
-impl Row for Hit {
-    const WORDS: usize = NAME_WORDS + 5;
-    const CURE: &str = "raise --min-arm, or let the command line write them to a file";
+/// Calls `each` with the columns that a structured array has.
+#[inline(always)]
+fn columns<T: Row>(mut each: impl FnMut(Column<T>)) {
+    T::columns(
+        Extras::default(),
+        #[inline(always)]
+        |column| {
+            if column.role != Role::Derived {
+                each(column);
+            }
+        },
+    );
+}
 
-    fn write(&self, row: &mut [u64]) {
-        let (extent, rest) = row.split_at_mut(2);
-        let (kind, counts) = rest.split_at_mut(NAME_WORDS);
-        extent.copy_from_slice(&[self.start() as u64, self.end() as u64]);
-        kind.copy_from_slice(&KIND_NAMES[self.kind() as usize]);
-        counts.copy_from_slice(&[self.arm() as u64, self.gap() as u64, self.mismatches() as u64]);
+/// NumPy's name for the type of a field, and its size in 64-bit words.
+#[inline(always)]
+fn layout<T>(field: &Field<T>) -> (&'static str, usize) {
+    match field {
+        Field::Position(_) | Field::Count(_) => ("i8", 1),
+        Field::Fraction(..) => ("f8", 1),
+        Field::Kind(_) => ("U10", NAME_WORDS),
+        Field::Letters(_) => unreachable!("callers slice their own sequence"),
     }
 }
 
-impl Row for Run {
-    const WORDS: usize = 4;
-    const CURE: &str = "raise --min-length, or let the command line write them to a file";
-
-    fn write(&self, row: &mut [u64]) {
-        let [start, end, period] = [self.start(), self.end(), self.period()].map(|n| n as u64);
-        row.copy_from_slice(&[start, end, period, self.exponent().to_bits()]);
-    }
+/// The names and types of the fields, as `numpy.dtype` takes them.
+fn dtype<T: Row>() -> Vec<(&'static str, &'static str)> {
+    let mut fields = Vec::new();
+    columns::<T>(|column| fields.push((column.name, layout(&column.field).0)));
+    fields
 }
 
-/// Takes the items of a search in order, some at a time.
-pub type Sink<'a, T> = &'a mut (dyn FnMut(Vec<T>) -> ControlFlow<()> + Send);
+/// The fields of hits and of runs.
+#[pyfunction]
+pub fn dtypes() -> [Vec<(&'static str, &'static str)>; 2] {
+    [dtype::<Hit>(), dtype::<Run>()]
+}
 
-/// The rows of all items that `search` hands to its sink.
-pub fn rows<T: Row>(search: impl FnOnce(Sink<T>) -> armspan::Result<()>) -> PyResult<Vec<u64>> {
-    /// After each so many items, see whether their rows can still be had.
+#[inline(always)]
+fn words_per_row<T: Row>() -> usize {
+    let mut words = 0;
+    columns::<T>(|column| words += layout(&column.field).1);
+    words
+}
+
+#[inline(always)]
+fn write<T: Row>(item: &T, row: &mut [u64]) {
+    let mut at = 0;
+    columns::<T>(
+        #[inline(always)]
+        |Column { field, .. }| {
+            match field {
+                Field::Position(get) | Field::Count(get) => row[at] = get(item) as u64,
+                Field::Fraction(get, _) => {
+                    let [above, below] = get(item);
+                    row[at] = (above as f64 / below as f64).to_bits();
+                }
+                Field::Kind(get) => {
+                    row[at..at + NAME_WORDS].copy_from_slice(&KIND_NAMES[get(item) as usize]);
+                }
+                Field::Letters(_) => {}
+            }
+            at += layout(&field).1;
+        },
+    );
+}
+
+/// The rows of all results in `sequence`. A higher value of the keyword `fewer` gives fewer.
+pub fn rows<T: Row>(searcher: &Searcher<T>, sequence: Sequence, fewer: &str) -> PyResult<Vec<u64>> {
+    /// After each so many items, see whether their rows would still fit.
     const STRIDE: usize = 1 << 20;
     let (mut pieces, mut count, mut fits) = (Vec::new(), 0, true);
-    let searched = search(&mut |piece| {
+    let render = |results: &[(usize, T)]| results.iter().map(|result| result.1.clone()).collect();
+    let searched = searcher.search_with(&[sequence], render, |piece: Vec<T>| {
         let strides = count / STRIDE;
         count += piece.len();
         pieces.push(piece);
         // Pages that are never touched cost nothing. Half as many again stand for the pieces.
-        fits = count / STRIDE == strides || zeroed::<u64>(count * T::WORDS * 3 / 2).is_ok();
+        fits = count / STRIDE == strides
+            || zeroed::<u64>(count * words_per_row::<T>() * 3 / 2).is_ok();
         if fits { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     if !fits {
-        return Err(too_many::<T>(count));
+        return Err(too_many::<T>(count, fewer));
     }
     searched.map_err(of_search)?;
 
-    let mut words = zeroed(count * T::WORDS).map_err(|_| too_many::<T>(count))?;
+    let mut words =
+        zeroed(count * words_per_row::<T>()).map_err(|_| too_many::<T>(count, fewer))?;
     let mut rest = words.as_mut_slice();
     let places = pieces.iter().filter_map(|piece| {
-        Some((piece.as_slice(), rest.split_off_mut(..piece.len() * T::WORDS)?))
+        Some((piece.as_slice(), rest.split_off_mut(..piece.len() * words_per_row::<T>())?))
     });
     let fill = |(piece, place): (&[T], &mut [u64])| {
-        piece.iter().zip(place.chunks_exact_mut(T::WORDS)).for_each(|(item, row)| item.write(row));
+        piece
+            .iter()
+            .zip(place.chunks_exact_mut(words_per_row::<T>()))
+            .for_each(|(item, row)| write(item, row));
     };
     if pieces.len() > 1 {
         places.collect::<Vec<_>>().into_par_iter().for_each(fill);
@@ -88,10 +127,10 @@ pub fn rows<T: Row>(search: impl FnOnce(Sink<T>) -> armspan::Result<()>) -> PyRe
     Ok(words)
 }
 
-fn too_many<T: Row>(count: usize) -> PyErr {
-    let megabytes = (count * T::WORDS * size_of::<u64>()).div_ceil(1_000_000);
+fn too_many<T: Row>(count: usize, fewer: &str) -> PyErr {
+    let megabytes = (count * words_per_row::<T>() * size_of::<u64>()).div_ceil(1_000_000);
     PyMemoryError::new_err(format!(
-        "the first {count} results need {megabytes} MB of memory, which cannot be had: {}",
-        T::CURE
+        "the first {count} results need {megabytes} MB of memory, which is not available: raise \
+         {fewer}, or let the command line write them to a file"
     ))
 }

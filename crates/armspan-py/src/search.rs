@@ -2,23 +2,19 @@
 
 use std::ops::ControlFlow;
 
-use armspan::{
-    Hit, Runs, Sequence,
-    unstable::{self, Control, items, zeroed},
-};
+use armspan::{Lpf, Runs, Searcher};
+use armspan_base::memory::zeroed;
 use numpy::{IntoPyArray, PyArray1};
-use pyo3::prelude::*;
+use pyo3::{exceptions::PyMemoryError, prelude::*};
 
 use crate::{
-    errors::{of_search, warn},
+    call::{Call, Rows},
+    errors::of_search,
     letters::Letters,
     options::{self, Value, set},
-    results::{Sink, rows},
-    threads::{self, Effort},
+    threads::Effort,
 };
 
-/// The rows of a structured array, as words.
-type Rows<'py> = PyResult<Bound<'py, PyArray1<u64>>>;
 /// A number for each position.
 type Column<'py> = Bound<'py, PyArray1<u32>>;
 
@@ -26,10 +22,7 @@ type Column<'py> = Bound<'py, PyArray1<u32>>;
 #[pyclass(frozen, module = "armspan._native")]
 pub struct Query {
     query: armspan::Query,
-    /// The greatest gap if it is given, and otherwise a stand-in for how wide the default is.
-    window: usize,
-    /// How much more than an exact search this can cost.
-    weight: usize,
+    is_iupac: bool,
 }
 
 #[pymethods]
@@ -54,10 +47,10 @@ impl Query {
         no_nested: Option<&Value>,
     ) -> PyResult<Self> {
         use armspan::Query as Q;
-        let max_gap = max_gap.map(|value| options::max_gap("max_gap", value)).transpose()?;
-        let mismatches = mismatches.map_or(Ok(0), |value| options::length("mismatches", value))?;
-        let iupac = iupac.map_or(Ok(false), |value| options::switch("iupac", value))?;
-        let mut query = Q::new().mismatches(mismatches).iupac(iupac);
+        let is_iupac = iupac.map_or(Ok(false), |value| options::switch("iupac", value))?;
+        let mut query = Q::new().iupac(is_iupac);
+        query = set(query, Q::max_gap, ("max_gap", max_gap), options::limit)?;
+        query = set(query, Q::mismatches, ("mismatches", mismatches), options::length)?;
         query = set(query, Q::kinds, ("kind", kind), options::kinds)?;
         query = set(query, Q::min_arm, ("min_arm", min_arm), options::length)?;
         query = set(query, Q::min_gap, ("min_gap", min_gap), options::length)?;
@@ -65,27 +58,19 @@ impl Query {
         query = set(query, Q::map, ("map", map), options::map)?;
         query = set(query, Q::wobble, ("wobble", wobble), options::switch)?;
         query = set(query, Q::no_nested, ("no_nested", no_nested), options::switch)?;
-        if let Some(max_gap) = max_gap {
-            query = query.max_gap(max_gap);
-        }
         if let Some(bytes) = min_gaps {
-            let mut gaps = zeroed::<u32>(bytes.len().div_ceil(4)).map_err(of_search)?;
+            let mut gaps = zeroed::<u32>(bytes.len().div_ceil(4))
+                .map_err(|_| PyMemoryError::new_err("a copy of min_gap does not fit in memory"))?;
             bytemuck::cast_slice_mut(&mut gaps)[..bytes.len()].copy_from_slice(bytes);
             query = query.min_gaps(gaps);
         }
-        let is_open = alpha.is_some() || min_gaps.is_some();
-        let window = max_gap.unwrap_or(if is_open { usize::MAX } else { 0 });
-        Ok(Self { query, window, weight: mismatches.saturating_add(if iupac { 8 } else { 1 }) })
+        Ok(Self { query, is_iupac })
     }
 
     #[pyo3(signature = (letters, threads, /))]
     fn find<'py>(&self, py: Python<'py>, letters: Letters, threads: Option<&Value>) -> Rows<'py> {
-        if !self.effort(&letters).is_short() {
-            warn(py, threads::here(py, || unstable::warnings(&self.query, &[letters.sequence()])))?;
-        }
-        self.hits(py, letters, threads, |query, records, control, sink| {
-            unstable::find(query, records, control, items, sink)
-        })
+        let searcher = Searcher::find(&self.query, letters.alphabet()).map_err(of_search)?;
+        self.call(searcher, letters, threads)?.rows(py, "min_arm")
     }
 
     #[pyo3(signature = (letters, threads, /))]
@@ -95,9 +80,8 @@ impl Query {
         letters: Letters,
         threads: Option<&Value>,
     ) -> Rows<'py> {
-        self.hits(py, letters, threads, |query, records, control, sink| {
-            unstable::longest(query, records, control, items, sink)
-        })
+        let searcher = Searcher::longest(&self.query, letters.alphabet()).map_err(of_search)?;
+        self.call(searcher, letters, threads)?.rows(py, "min_arm")
     }
 
     #[pyo3(signature = (letters, with_gaps, threads, /))]
@@ -108,55 +92,27 @@ impl Query {
         with_gaps: &Value,
         threads: Option<&Value>,
     ) -> PyResult<(Column<'py>, Option<Column<'py>>)> {
-        let (query, threads) = (self.query.clone(), options::threads(threads)?);
         let with_gaps = options::switch("with_gaps", with_gaps)?;
-        let (arms, gaps) = threads::run(py, self.effort(&letters), threads, move |control| {
-            let sequence = letters.sequence();
-            unstable::collect_table(sequence.len(), with_gaps, |store| {
-                unstable::table(
-                    &query,
-                    with_gaps,
-                    &[sequence],
-                    control,
-                    store,
-                    ControlFlow::Continue,
-                )
-            })
-            .map_err(of_search)
-        })?;
+        let new = if with_gaps { Searcher::table_with_gaps } else { Searcher::table };
+        let searcher = new(&self.query, letters.alphabet()).map_err(of_search)?;
+        let (arms, gaps) = self.call(searcher, letters, threads)?.table(py)?;
         Ok((arms.into_pyarray(py), with_gaps.then(|| gaps.into_pyarray(py))))
     }
 }
 
 impl Query {
-    fn effort(&self, letters: &Letters) -> Effort {
-        Effort::new(letters.len_bound(), self.window).times(self.weight)
-    }
-
-    fn hits<'py>(
+    fn call<T>(
         &self,
-        py: Python<'py>,
+        searcher: Searcher<T>,
         letters: Letters,
         threads: Option<&Value>,
-        search: fn(&armspan::Query, &[Sequence], &Control, Sink<Hit>) -> armspan::Result<()>,
-    ) -> Rows<'py> {
-        let (query, threads) = (self.query.clone(), options::threads(threads)?);
-        let words = threads::run(py, self.effort(&letters), threads, move |control| {
-            rows(|sink| search(&query, &[letters.sequence()], control, sink))
-        })?;
-        Ok(words.into_pyarray(py))
+    ) -> PyResult<Call<T>> {
+        let rule = searcher.rules()[0];
+        // How much more than an exact search this can cost.
+        let weight = rule.mismatches().saturating_add(if self.is_iupac { 8 } else { 1 });
+        let effort = Effort::new(letters.len_bound(), rule.max_gap()).times(weight);
+        Ok(Call { effort, ..Call::new(searcher, letters, threads)? })
     }
-}
-
-/// Runs a search that takes about the same time for each letter.
-fn run_linear<T: Send + 'static>(
-    py: Python<'_>,
-    letters: Letters,
-    threads: Option<&Value>,
-    search: impl FnOnce(Sequence, &Control) -> PyResult<T> + Send + 'static,
-) -> PyResult<T> {
-    let (effort, threads) = (Effort::new(letters.len_bound(), 0), options::threads(threads)?);
-    threads::run(py, effort, threads, move |control| search(letters.sequence(), control))
 }
 
 #[pyfunction]
@@ -175,10 +131,8 @@ pub fn runs<'py>(
     runs = set(runs, Runs::min_period, ("min_period", min_period), options::length)?;
     runs = set(runs, Runs::max_period, ("max_period", max_period), options::length)?;
     runs = set(runs, Runs::min_exponent, ("min_exponent", min_exponent), options::ratio)?;
-    let words = run_linear(py, letters, threads, move |sequence, control| {
-        rows(|sink| unstable::runs(&runs, &[sequence], control, items, sink))
-    })?;
-    Ok(words.into_pyarray(py))
+    let searcher = Searcher::runs(&runs, letters.alphabet()).map_err(of_search)?;
+    Call::new(searcher, letters, threads)?.rows(py, "min_length")
 }
 
 #[pyfunction]
@@ -191,12 +145,8 @@ pub fn squares<'py>(
     threads: Option<&Value>,
 ) -> PyResult<Column<'py>> {
     let (at, pick) = (options::choice("at", at)?, options::choice("pick", pick)?);
-    let (arms, _) = run_linear(py, letters, threads, move |sequence, control| {
-        unstable::collect_table(sequence.len(), false, |store| {
-            unstable::squares(at, pick, &[sequence], control, store, ControlFlow::Continue)
-        })
-        .map_err(of_search)
-    })?;
+    let searcher = Searcher::squares(at, pick, letters.alphabet());
+    let (arms, _) = Call::new(searcher, letters, threads)?.table(py)?;
     Ok(arms.into_pyarray(py))
 }
 
@@ -207,9 +157,14 @@ pub fn lpf<'py>(
     letters: Letters,
     threads: Option<&Value>,
 ) -> PyResult<(Column<'py>, Column<'py>)> {
-    let factors = run_linear(py, letters, threads, |sequence, control| {
-        unstable::lpf(sequence, control).map_err(of_search)
+    let call = Call::new(Searcher::lpf(letters.alphabet()), letters, threads)?;
+    let (lengths, sources) = call.run(py, |searcher, sequence| {
+        let mut factors = None;
+        let searched = searcher.search(&[sequence], |results| {
+            factors = Some(results[0].1.clone());
+            ControlFlow::Continue(())
+        });
+        searched.map_err(of_search).map(|()| factors.map(Lpf::into_parts).unwrap_or_default())
     })?;
-    let (lengths, sources) = factors.into_parts();
     Ok((lengths.into_pyarray(py), sources.into_pyarray(py)))
 }

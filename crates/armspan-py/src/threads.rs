@@ -12,7 +12,7 @@ use std::{
     time::Duration,
 };
 
-use armspan::unstable::Control;
+use armspan::Control;
 use pyo3::{exceptions::PyOSError, prelude::*};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -48,15 +48,16 @@ impl Effort {
     }
 }
 
-/// Runs `work` on at most `threads` threads, by default all cores.
+/// Runs `work` on at most `threads` threads, by default all cores. A long one gets a handle
+/// that Ctrl-C stops.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
     effort: Effort,
     threads: Option<usize>,
-    work: impl FnOnce(&Control) -> PyResult<T> + Send + 'static,
+    work: impl FnOnce(Option<&Control>) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     if effort.is_short() {
-        return here(py, || work(&Control::default()));
+        return here(py, || work(None));
     }
     let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
     apart(py, threads.min(effort.cells.div_ceil(CELLS_PER_THREAD)), work)
@@ -84,16 +85,16 @@ pub fn here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
 fn apart<T: Send + 'static>(
     py: Python<'_>,
     threads: usize,
-    work: impl FnOnce(&Control) -> PyResult<T> + Send + 'static,
+    work: impl FnOnce(Option<&Control>) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     py.detach(|| {
         let (pool, workers) = start_pool(threads)?;
         let (sender, receiver) = mpsc::channel();
-        let control = Control::default();
+        let control = Control::new();
         let shared = control.clone();
         pool.spawn(move || {
             // Nobody listens after a signal.
-            drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(&shared)))));
+            drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(Some(&shared))))));
         });
         let outcome = loop {
             match receiver.recv_timeout(PATIENCE) {

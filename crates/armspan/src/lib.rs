@@ -26,6 +26,10 @@
 //! | the longest or shortest square at each position | [`squares()`] |
 //! | the longest previous factor at each position | [`lpf()`] |
 //!
+//! Each of those takes one sequence. A [`Searcher`] is checked once and takes any number of
+//! records, streams its results, gives [`Warning`]s, and can be stopped through a [`Control`].
+//! The crate `armspan-read` reads sequence files.
+//!
 //! Positions count from 0, and ranges are half-open.
 //!
 //! # Threads and vectors
@@ -50,7 +54,6 @@
 
 mod find;
 mod longest;
-mod lpf;
 mod machine;
 mod model;
 mod runs;
@@ -60,19 +63,17 @@ mod squares;
 mod stretch;
 mod table;
 mod text;
-#[doc(hidden)]
-pub mod unstable;
 
-pub use lpf::{Lpf, lpf};
+pub use machine::Control;
 pub use model::{
-    error::{Error, ErrorKind, Result},
-    hit::Hit,
-    kind::Kind,
-    map::LetterMap,
-    ratio::Ratio,
-    sequence::{Alphabet, Sequence},
-    table::Table,
+    Alphabet, At, Cause, Error, ErrorKind, Hit, Kind, LetterMap, Lpf, Pairing, Pick, Ratio, Result,
+    Rule, Run, Sequence, Table, TablePart, Warning,
 };
-pub use runs::{Run, Runs};
-pub use search::query::Query;
-pub use squares::{At, Pick, squares};
+pub use search::{Query, Runs, Searcher, lpf, squares};
+
+/// The tuning switch, for tests and benchmarks: it forces the choices of a search, and counts
+/// its work. **Anything here may change in any release.**
+#[doc(hidden)]
+pub mod tuning {
+    pub use crate::machine::{Count, Tuning, Work};
+}

@@ -3,10 +3,9 @@
 use std::{cmp::Reverse, iter::successors, ops::Range};
 
 use crate::{
-    Hit, Result,
     machine::{self, Control},
-    model::rule::{Rule, first_where},
-    stretch::{Search, cycles_per_letter},
+    model::{Hit, Result, Rule, first_where},
+    stretch::{Plan, cost},
     table::{Tabulator, least_gap},
     text::Cells,
 };
@@ -17,11 +16,6 @@ const LONG_ARMS: [usize; 3] = [2048, 128, 24];
 /// Longer arms are tried first, each this many times the next. A repetitive word has
 /// few pairs near its longest, and too many far below it.
 const LEAP: usize = 16;
-
-/// The most that such a try may be expected to cost for each letter: a fraction of an index.
-const TRIAL_CYCLES: f64 = 50.0;
-/// A try is given up once it has followed a stretch for every so many letters.
-const LETTERS_PER_STRETCH: usize = 32;
 
 /// The longest allowed pair of each record that has one, in order.
 pub(crate) fn longest(
@@ -66,11 +60,11 @@ fn best_hit(
     control: &Control,
 ) -> Result<Attempt> {
     let merit = |hit: &Hit| (hit.arm, Reverse(hit.end), hit.start);
-    let search = Search::at_offsets(cells, rule, offsets, control).on_trial();
-    if cycles_per_letter(&search) > TRIAL_CYCLES {
+    let plan = Plan::at_offsets(cells, rule, offsets, control).on_trial();
+    if plan.cycles_per_letter() > cost::TRIAL {
         return Ok(Attempt::TooCostly);
     }
-    let best = search.digest(cells.len() / LETTERS_PER_STRETCH, |rule, found| {
+    let best = plan.digest(cells.len() / cost::LETTERS_PER_STRETCH, |rule, found| {
         found.iter().map(|stretch| rule.hit(stretch)).max_by_key(merit)
     })?;
     Ok(best.map_or(Attempt::TooCostly, |best| {
@@ -99,7 +93,8 @@ fn from_table(
         let &(_, arm, right) = peaks.iter().min_by_key(|peak| Reverse(peak.1))?;
         let min_gap = rule.min_gap.max(min_gaps.map_or(0, |gaps| gaps[right] as usize));
         let gap = least_gap(cells, right, arm as usize, min_gap) as u32;
-        Some(Hit::from_parts(rule.kind, right as u32 - gap - arm, arm, gap, 0))
+        let (start, end) = (right as u32 - gap - arm, right as u32 + arm);
+        Some(Hit { start, end, arm, kind: rule.kind, mismatches: 0 })
     });
     Ok(hits.collect())
 }

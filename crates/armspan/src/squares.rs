@@ -1,85 +1,43 @@
 //! Tables of squares (Lemma 5 and the remarks after it).
 //!
-//! The squares of one arm in one run lie side by side, so each stretch paints its
+//! The squares of one arm in one run lie side by side, so each stretch offers its
 //! offset over an interval of starts, centres or ends.
 
-use std::{fmt, ops::Range, str::FromStr};
+use std::ops::Range;
 
 use crate::{
-    Error, Kind, Result, Sequence,
     machine::Control,
-    model::rule::Rule,
-    search::query::keep_going,
-    stretch::{Search, Stretch},
-    table::{Canvas, Stroke, Values},
+    model::{At, Kind, Pick, Result, Rule, Stretch, Values},
+    stretch::Plan,
+    table::{self, Envelope, Segment},
     text::{Cells, Text},
-    unstable,
 };
 
-/// Which letter of a square *uu* gives its position.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum At {
-    /// The first letter.
-    Start,
-    /// The first letter of the second *u*.
-    #[default]
-    Center,
-    /// The last letter.
-    End,
-}
-
-/// Which of the squares at a position counts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Pick {
-    /// The one with the longest arm.
-    #[default]
-    Longest,
-    /// The one with the shortest arm.
-    Shortest,
-}
-
-/// For each position, the length of *u* in the longest or shortest square *uu*
-/// there, or 0. [`At::Center`] with [`Pick::Shortest`] gives the internal local
-/// periods. This takes O(*n* log *n*) expected time.
-///
-/// ```
-/// use armspan::{At, Pick, Sequence, squares};
-///
-/// assert_eq!(squares(Sequence::text("aabaab"), At::Start, Pick::Longest)?, [3, 0, 0, 1, 0, 0]);
-/// # Ok::<(), armspan::Error>(())
-/// ```
-pub fn squares(sequence: Sequence<'_>, at: At, pick: Pick) -> Result<Vec<u32>> {
-    let (arms, _) = unstable::collect_table(sequence.len(), false, |store| {
-        unstable::squares(at, pick, &[sequence], &Control::default(), store, keep_going)
-    })?;
-    Ok(arms)
-}
-
 /// A table of squares that is ready to be read.
-pub(crate) struct Squares {
-    canvas: Canvas,
+pub(crate) struct SquareTable {
+    envelope: Envelope,
     pick: Pick,
 }
 
-impl Squares {
+impl SquareTable {
     pub fn new(text: &Text, at: At, pick: Pick, control: &Control) -> Result<Self> {
         let cells = Cells::new(text, Kind::Direct, &control.tuning);
-        let stroke = |Stretch { left, right, len, .. }| {
+        let segment = |Stretch { left, right, len, .. }| {
             let arm: u32 = right - left;
             let start = match at {
                 At::Start => left,
                 At::Center => right,
                 At::End => right + arm - 1,
             };
-            Stroke { start, end: start + (len - arm) + 1, top: pick.rank(arm), gap: 0 }
+            Segment { start, end: start + (len - arm) + 1, top: pick.rank(arm), gap: 0 }
         };
-        let search = Search::new(&cells, Rule::SQUARES, control);
-        Ok(Self { canvas: Canvas::of_level(&search, stroke, control)?, pick })
+        let plan = Plan::new(&cells, Rule::SQUARES, control);
+        Ok(Self { envelope: Envelope::of_level(&plan, segment, control)?, pick })
     }
 
     pub fn values(&self, range: Range<usize>) -> Result<Values> {
-        let mut values = Values::zeros(range.len(), false)?;
-        self.canvas.paint(range, &mut values);
+        let mut values = table::zeros(range.len(), false)?;
+        self.envelope.raise(range, &mut values);
         values.arms.iter_mut().for_each(|arm| *arm = self.pick.rank(*arm));
         Ok(values)
     }
@@ -91,28 +49,3 @@ impl Pick {
         if self == Pick::Longest { arm } else { arm.wrapping_neg() }
     }
 }
-
-/// `Display` and `FromStr` for a choice among names.
-macro_rules! named {
-    ($choice:ident, $flag:literal, $($variant:ident = $name:literal),+) => {
-        impl fmt::Display for $choice {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(match self { $(Self::$variant => $name),+ })
-            }
-        }
-
-        impl FromStr for $choice {
-            type Err = Error;
-
-            fn from_str(name: &str) -> Result<Self> {
-                match name {
-                    $($name => Ok(Self::$variant),)+
-                    _ => Err(Error::usage(format!("unknown {} '{name}': use {}", $flag, [$($name),+].join(" or ")))),
-                }
-            }
-        }
-    };
-}
-
-named!(At, "--at", Start = "start", Center = "center", End = "end");
-named!(Pick, "--pick", Longest = "longest", Shortest = "shortest");

@@ -1,10 +1,9 @@
 //! `armspan completions`.
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::{Cli, print};
-use crate::failure::Result;
+use crate::{destination::print, failure::Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,9 +19,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self) -> Result {
+    pub fn run(&self, mut cli: Command) -> Result {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "armspan", &mut script);
+        clap_complete::generate(self.shell, &mut cli, "armspan", &mut script);
         print(&script)
     }
 }

@@ -1,18 +1,17 @@
 //! `armspan find`.
 
-use std::path::Path;
+use std::io;
 
-use armspan::{
-    Query,
-    unstable::{self, Command},
+use armspan::{Hit, Result, Searcher};
+use armspan_write::{
+    Output,
+    rows::{PairFormat, RowWriter},
 };
-use armspan_io::write::{Format, HitPrinter, RowPrinter, RowWriter};
 use clap::Args;
 
 use crate::{
-    failure::Result,
-    flags::{FindRuleFlags, HitOutputFlags, InputFlags, list_formats},
-    job::{Job, Request},
+    driver::Search,
+    flags::{FindRuleFlags, HitOutputFlags, InputFlags, OutputFlags, list_formats},
 };
 
 const EXAMPLES: &str = "\
@@ -24,7 +23,7 @@ Examples:
 
 /// List every maximal pair of arms that the rule allows
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Format::HITS)))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<PairFormat>))]
 pub struct Find {
     #[command(flatten)]
     input: InputFlags,
@@ -34,41 +33,29 @@ pub struct Find {
     output: HitOutputFlags,
 }
 
-impl Find {
-    pub fn run(&self) -> Result {
-        write_hits(Command::Find, &self.rule.query(), None, &self.input, &self.output)
-    }
-}
+impl Search for Find {
+    const NAME: &str = "find";
+    type Format = PairFormat;
+    type Writer = RowWriter<PairFormat, Hit>;
 
-/// Runs `find` or `longest`.
-pub fn write_hits(
-    search: Command,
-    query: &Query,
-    gap_file: Option<&Path>,
-    input: &InputFlags,
-    flags: &HitOutputFlags,
-) -> Result {
-    unstable::check(query, search, input.alphabet)?;
-    let is_find = matches!(search, Command::Find);
-    let command = if is_find { "find" } else { "longest" };
-    let request =
-        Request { command, formats: Format::HITS, input, output: &flags.output, gap_file };
-    let (mut job, output) = Job::start(&request)?;
-    let printer = HitPrinter { format: job.format(), with_letters: flags.with_letters, query };
-    let mut writer = RowWriter::new(&printer, output);
-    job.for_each_batch(|job, records| {
-        let (query, sequences) = (job.query_for(query, records)?, records.sequences());
-        if is_find {
-            job.warn(unstable::warnings(&query, sequences));
-        }
-        let print = |hits: &[_]| printer.print(records, hits);
-        let write = |rows| writer.write(records, rows);
-        job.stream(records, write, |control, sink| match is_find {
-            true => unstable::find(&query, sequences, control, print, sink),
-            false => unstable::longest(&query, sequences, control, print, sink),
-        })
-    })?;
-    let hits = job.written(writer.finish())?;
-    job.summarize(&unstable::describe(query, search, input.alphabet), Some((hits, "hit")));
-    Ok(())
+    fn input(&self) -> &InputFlags {
+        &self.input
+    }
+
+    fn output(&self) -> &OutputFlags {
+        &self.output.output
+    }
+
+    fn searcher(&self, _: PairFormat, _: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
+        Searcher::find(&self.rule.query(), self.input.alphabet)
+    }
+
+    fn writer(
+        &self,
+        format: PairFormat,
+        searcher: &Searcher<Hit>,
+        output: Output,
+    ) -> io::Result<Self::Writer> {
+        Ok(RowWriter::new(format, self.output.extras(), searcher, output))
+    }
 }

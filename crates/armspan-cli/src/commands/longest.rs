@@ -1,13 +1,17 @@
 //! `armspan longest`.
 
-use armspan::unstable::Command;
-use armspan_io::write::Format;
+use std::{io, path::Path};
+
+use armspan::{Hit, Result, Searcher};
+use armspan_write::{
+    Output,
+    rows::{PairFormat, RowWriter},
+};
 use clap::Args;
 
-use super::find::write_hits;
 use crate::{
-    failure::Result,
-    flags::{HitOutputFlags, InputFlags, TableRuleFlags, list_formats},
+    driver::Search,
+    flags::{HitOutputFlags, InputFlags, OutputFlags, TableRuleFlags, list_formats},
 };
 
 const EXAMPLES: &str = "\
@@ -17,7 +21,7 @@ Examples:
 
 /// Give the allowed pair with the longest arm, for each record and kind
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Format::HITS)))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<PairFormat>))]
 pub struct Longest {
     #[command(flatten)]
     input: InputFlags,
@@ -27,9 +31,33 @@ pub struct Longest {
     output: HitOutputFlags,
 }
 
-impl Longest {
-    pub fn run(&self) -> Result {
-        let gap_file = self.rule.min_gap_file.as_deref();
-        write_hits(Command::Longest, &self.rule.query(), gap_file, &self.input, &self.output)
+impl Search for Longest {
+    const NAME: &str = "longest";
+    type Format = PairFormat;
+    type Writer = RowWriter<PairFormat, Hit>;
+
+    fn input(&self) -> &InputFlags {
+        &self.input
+    }
+
+    fn output(&self) -> &OutputFlags {
+        &self.output.output
+    }
+
+    fn gap_file(&self) -> Option<&Path> {
+        self.rule.min_gap_file.as_deref()
+    }
+
+    fn searcher(&self, _: PairFormat, min_gaps: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
+        Searcher::longest(&self.rule.query(min_gaps), self.input.alphabet)
+    }
+
+    fn writer(
+        &self,
+        format: PairFormat,
+        searcher: &Searcher<Hit>,
+        output: Output,
+    ) -> io::Result<Self::Writer> {
+        Ok(RowWriter::new(format, self.output.extras(), searcher, output))
     }
 }

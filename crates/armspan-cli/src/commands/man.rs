@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_mangen::roff::{Roff, roman};
 
-use super::{Cli, print};
-use crate::failure::{Failure, Result};
+use crate::{
+    destination::print,
+    failure::{Failure, Result},
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,14 +21,14 @@ Examples:
 pub struct Man;
 
 impl Man {
-    pub fn run(&self) -> Result {
-        print(&page().map_err(|error| Failure::writing("the manual page", &error))?)
+    pub fn run(&self, cli: Command) -> Result {
+        print(&page(cli).map_err(|error| Failure::writing("the manual page", &error))?)
     }
 }
 
 /// One page for all commands, so that there is one file to install.
-fn page() -> io::Result<Vec<u8>> {
-    let mut cli = Cli::command().disable_help_subcommand(true);
+fn page(cli: Command) -> io::Result<Vec<u8>> {
+    let mut cli = cli.disable_help_subcommand(true);
     cli.build();
     let mut page = Vec::new();
     let top = clap_mangen::Man::new(cli.clone());

@@ -9,11 +9,9 @@ mod runs;
 mod squares;
 mod table;
 
-use std::io::{self, Write};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use clap::{Parser, Subcommand};
-
-use crate::failure::{Failure, Result};
+use crate::{driver::drive, failure::Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,23 +46,19 @@ enum Command {
 impl Cli {
     pub fn run(&self) -> Result {
         match &self.command {
-            Command::Find(command) => command.run(),
-            Command::Table(command) => command.run(),
-            Command::Longest(command) => command.run(),
-            Command::Runs(command) => command.run(),
-            Command::Squares(command) => command.run(),
-            Command::Plot(command) => command.run(),
-            Command::Completions(command) => command.run(),
-            Command::Man(command) => command.run(),
+            Command::Find(command) => drive(command),
+            Command::Table(command) => drive(command),
+            Command::Longest(command) => drive(command),
+            Command::Runs(command) => drive(command),
+            Command::Squares(command) => drive(command),
+            Command::Plot(command) => drive(command),
+            Command::Completions(command) => command.run(Cli::command()),
+            Command::Man(command) => command.run(Cli::command()),
         }
     }
 }
 
-fn print(text: &[u8]) -> Result {
-    io::stdout().write_all(text).map_err(|error| Failure::writing("standard output", &error))
-}
-
 #[test]
 fn the_flags_are_consistent() {
-    <Cli as clap::CommandFactory>::command().debug_assert();
+    Cli::command().debug_assert();
 }

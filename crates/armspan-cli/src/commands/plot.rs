@@ -1,13 +1,17 @@
 //! `armspan plot`.
 
-use armspan::unstable::{self, Command};
-use armspan_io::{plot, write::Format};
+use std::io;
+
+use armspan::{Hit, Result, Searcher};
+use armspan_write::{
+    Output,
+    plot::{PlotFormat, PlotWriter},
+};
 use clap::Args;
 
 use crate::{
-    failure::Result,
+    driver::Search,
     flags::{FindRuleFlags, InputFlags, OutputFlags, list_formats},
-    job::{Job, Request},
 };
 
 const EXAMPLES: &str = "\
@@ -17,7 +21,7 @@ Examples:
 
 /// Draw the hits of find: the longest arm along each record, and arcs that join the arms
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Format::PLOTS)))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<PlotFormat>))]
 pub struct Plot {
     #[command(flatten)]
     input: InputFlags,
@@ -27,29 +31,29 @@ pub struct Plot {
     output: OutputFlags,
 }
 
-impl Plot {
-    pub fn run(&self) -> Result {
-        let Self { input, rule, output } = self;
-        let query = rule.query();
-        unstable::check(&query, Command::Find, input.alphabet)?;
-        let request =
-            Request { command: "plot", formats: Format::PLOTS, input, output, gap_file: None };
-        let (mut job, output) = Job::start(&request)?;
-        let rule = unstable::describe(&query, Command::Find, input.alphabet);
-        let mut plot = plot::Plot::new(rule.clone(), input.alphabet);
-        job.for_each_batch(|job, records| {
-            job.warn(unstable::warnings(&query, records.sequences()));
-            plot.begin(records);
-            let add = |hits: Vec<_>| {
-                plot.add(records, &hits);
-                Ok(())
-            };
-            job.stream(records, add, |control, sink| {
-                unstable::find(&query, records.sequences(), control, <[_]>::to_vec, sink)
-            })
-        })?;
-        job.written(plot.write(job.format(), output))?;
-        job.summarize(&rule, Some((plot.hit_count(), "hit")));
-        Ok(())
+impl Search for Plot {
+    const NAME: &str = "plot";
+    type Format = PlotFormat;
+    type Writer = PlotWriter;
+
+    fn input(&self) -> &InputFlags {
+        &self.input
+    }
+
+    fn output(&self) -> &OutputFlags {
+        &self.output
+    }
+
+    fn searcher(&self, _: PlotFormat, _: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
+        Searcher::find(&self.rule.query(), self.input.alphabet)
+    }
+
+    fn writer(
+        &self,
+        format: PlotFormat,
+        searcher: &Searcher<Hit>,
+        output: Output,
+    ) -> io::Result<Self::Writer> {
+        Ok(PlotWriter::new(format, searcher.to_string(), self.input.alphabet, output))
     }
 }

@@ -1,16 +1,19 @@
 //! `armspan runs`.
 
-use armspan::{
-    Ratio,
-    unstable::{self, parse_length},
+use std::io;
+
+use armspan::{Ratio, Result, Run, Searcher};
+use armspan_base::numbers::parse_length;
+use armspan_write::{
+    Output,
+    rows::{RowWriter, RunFormat},
+    schema::Extras,
 };
-use armspan_io::write::{Format, RowPrinter, RowWriter, RunPrinter};
 use clap::Args;
 
 use crate::{
-    failure::Result,
+    driver::Search,
     flags::{InputFlags, OutputFlags, list_formats, set},
-    job::{Job, Request},
 };
 
 const EXAMPLES: &str = "\
@@ -20,7 +23,7 @@ Examples:
 
 /// List the maximal repetitions: tandem arrays of two copies or more
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Format::RUNS)))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<RunFormat>))]
 pub struct Runs {
     #[command(flatten)]
     input: InputFlags,
@@ -51,45 +54,38 @@ struct Filters {
 }
 
 impl Filters {
-    fn query(&self) -> Result<armspan::Runs> {
+    fn query(&self) -> armspan::Runs {
         let mut runs = armspan::Runs::new();
         runs = set(runs, armspan::Runs::min_length, self.min_length);
         runs = set(runs, armspan::Runs::min_period, self.min_period);
         runs = set(runs, armspan::Runs::max_period, self.max_period);
-        runs = set(runs, armspan::Runs::min_exponent, self.min_exponent);
-        unstable::check_runs(&runs)?;
-        Ok(runs)
-    }
-
-    fn describe(&self) -> String {
-        let filters = [
-            self.min_length.map(|length| format!("length >= {length}")),
-            self.min_period.map(|period| format!("period >= {period}")),
-            self.max_period.map(|period| format!("period <= {period}")),
-            self.min_exponent.map(|exponent| format!("exponent >= {exponent}")),
-        ];
-        let given = filters.into_iter().flatten().reduce(|all, next| format!("{all}, {next}"));
-        given.unwrap_or_else(|| "no filter".into())
+        set(runs, armspan::Runs::min_exponent, self.min_exponent)
     }
 }
 
-impl Runs {
-    pub fn run(&self) -> Result {
-        let Self { input, filters, output } = self;
-        let query = filters.query()?;
-        let request =
-            Request { command: "runs", formats: Format::RUNS, input, output, gap_file: None };
-        let (mut job, output) = Job::start(&request)?;
-        let mut writer = RowWriter::new(&RunPrinter, output);
-        job.for_each_batch(|job, records| {
-            let print = |runs: &[_]| RunPrinter.print(records, runs);
-            let write = |rows| writer.write(records, rows);
-            job.stream(records, write, |control, sink| {
-                unstable::runs(&query, records.sequences(), control, print, sink)
-            })
-        })?;
-        let runs = job.written(writer.finish())?;
-        job.summarize(&filters.describe(), Some((runs, "run")));
-        Ok(())
+impl Search for Runs {
+    const NAME: &str = "runs";
+    type Format = RunFormat;
+    type Writer = RowWriter<RunFormat, Run>;
+
+    fn input(&self) -> &InputFlags {
+        &self.input
+    }
+
+    fn output(&self) -> &OutputFlags {
+        &self.output
+    }
+
+    fn searcher(&self, _: RunFormat, _: Option<Vec<u32>>) -> Result<Searcher<Run>> {
+        Searcher::runs(&self.filters.query(), self.input.alphabet)
+    }
+
+    fn writer(
+        &self,
+        format: RunFormat,
+        searcher: &Searcher<Run>,
+        output: Output,
+    ) -> io::Result<Self::Writer> {
+        Ok(RowWriter::new(format, Extras::default(), searcher, output))
     }
 }

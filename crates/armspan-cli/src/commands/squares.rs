@@ -1,17 +1,20 @@
 //! `armspan squares`.
 
-use armspan::{At, Pick};
-use armspan_io::write::Format;
+use std::io;
+
+use armspan::{At, Pick, Result, Searcher, TablePart};
+use armspan_write::{
+    Output,
+    tables::{TableFormat, TableWriter},
+};
 use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},
 };
 
-use super::table::{Values, write_table};
 use crate::{
-    failure::Result,
+    driver::Search,
     flags::{InputFlags, OutputFlags, list_formats},
-    job::Request,
 };
 
 const EXAMPLES: &str = "\
@@ -21,7 +24,7 @@ Examples:
 
 /// Give for each position the arm u of the longest or shortest square uu there
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Format::TABLES)))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<TableFormat>))]
 pub struct Squares {
     #[command(flatten)]
     input: InputFlags,
@@ -40,12 +43,29 @@ pub struct Squares {
     output: OutputFlags,
 }
 
-impl Squares {
-    pub fn run(&self) -> Result {
-        let Self { ref input, at, pick, ref output } = *self;
-        let request =
-            Request { command: "squares", formats: Format::TABLES, input, output, gap_file: None };
-        let description = format!("the {pick} square with its {at} at each position");
-        write_table(&request, &Values::Squares(at, pick), &description)
+impl Search for Squares {
+    const NAME: &str = "squares";
+    type Format = TableFormat;
+    type Writer = TableWriter;
+
+    fn input(&self) -> &InputFlags {
+        &self.input
+    }
+
+    fn output(&self) -> &OutputFlags {
+        &self.output
+    }
+
+    fn searcher(&self, _: TableFormat, _: Option<Vec<u32>>) -> Result<Searcher<TablePart>> {
+        Ok(Searcher::squares(self.at, self.pick, self.input.alphabet))
+    }
+
+    fn writer(
+        &self,
+        format: TableFormat,
+        _: &Searcher<TablePart>,
+        output: Output,
+    ) -> io::Result<Self::Writer> {
+        TableWriter::new(format, output)
     }
 }

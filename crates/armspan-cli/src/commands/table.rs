@@ -1,16 +1,17 @@
 //! `armspan table`.
 
-use armspan::{
-    At, Pick, Query,
-    unstable::{self, Command, Span},
+use std::{io, path::Path};
+
+use armspan::{Result, Searcher, TablePart};
+use armspan_write::{
+    Output,
+    tables::{TableFormat, TableWriter},
 };
-use armspan_io::write::{Format, TablePrinter, TableWriter};
 use clap::Args;
 
 use crate::{
-    failure::Result,
+    driver::Search,
     flags::{InputFlags, OutputFlags, TableRuleFlags, list_formats},
-    job::{Job, Request},
 };
 
 const EXAMPLES: &str = "\
@@ -21,7 +22,7 @@ Examples:
 
 /// Give for each position the longest arm of an allowed pair whose right arm starts there
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Format::TABLES)))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<TableFormat>))]
 pub struct Table {
     #[command(flatten)]
     input: InputFlags,
@@ -31,47 +32,38 @@ pub struct Table {
     output: OutputFlags,
 }
 
-impl Table {
-    pub fn run(&self) -> Result {
-        let Self { input, rule, output } = self;
-        let (query, gap_file) = (rule.query(), rule.min_gap_file.as_deref());
-        unstable::check(&query, Command::Table, input.alphabet)?;
-        let request =
-            Request { command: "table", formats: Format::TABLES, input, output, gap_file };
-        let description = unstable::describe(&query, Command::Table, input.alphabet);
-        write_table(&request, &Values::Pairs(query), &description)
+impl Search for Table {
+    const NAME: &str = "table";
+    type Format = TableFormat;
+    type Writer = TableWriter;
+
+    fn input(&self) -> &InputFlags {
+        &self.input
     }
-}
 
-/// What a table holds.
-pub enum Values {
-    Pairs(Query),
-    Squares(At, Pick),
-}
+    fn output(&self) -> &OutputFlags {
+        &self.output
+    }
 
-/// Runs `table` or `squares`.
-pub fn write_table(request: &Request, values: &Values, description: &str) -> Result {
-    let (mut job, output) = Job::start(request)?;
-    let printer = TablePrinter(job.format());
-    let mut writer = job.written(TableWriter::new(printer, output))?;
-    job.for_each_batch(|job, records| {
-        job.written(writer.begin(records))?;
-        let sequences = records.sequences();
-        let print = |spans: &[Span]| printer.print(records, spans);
-        let write = |piece| writer.write(records, piece);
-        match *values {
-            Values::Pairs(ref query) => {
-                let (query, gaps) = (job.query_for(query, records)?, printer.needs_gaps());
-                job.stream(records, write, |control, sink| {
-                    unstable::table(&query, gaps, sequences, control, print, sink)
-                })
-            }
-            Values::Squares(at, pick) => job.stream(records, write, |control, sink| {
-                unstable::squares(at, pick, sequences, control, print, sink)
-            }),
-        }
-    })?;
-    job.written(writer.finish())?;
-    job.summarize(description, None);
-    Ok(())
+    fn gap_file(&self) -> Option<&Path> {
+        self.rule.min_gap_file.as_deref()
+    }
+
+    fn searcher(
+        &self,
+        format: TableFormat,
+        min_gaps: Option<Vec<u32>>,
+    ) -> Result<Searcher<TablePart>> {
+        let new = if format.needs_gaps() { Searcher::table_with_gaps } else { Searcher::table };
+        new(&self.rule.query(min_gaps), self.input.alphabet)
+    }
+
+    fn writer(
+        &self,
+        format: TableFormat,
+        _: &Searcher<TablePart>,
+        output: Output,
+    ) -> io::Result<Self::Writer> {
+        TableWriter::new(format, output)
+    }
 }

@@ -1,110 +1,44 @@
-//! Large allocations that fail with an error instead of ending the process.
+//! Large allocations, with the library's own errors.
 
-use std::{fs, sync::Once};
-
+use armspan_base::memory;
 use bytemuck::Pod;
 
-use crate::{Error, ErrorKind, Result};
+use crate::model::{Result, out_of_memory};
 
-/// Needs below this many bytes are not worth asking the system about.
-const SMALL: usize = 256 << 20;
-
-const RESULTS: &str = "the list of pairs, which a larger --min-arm would shorten,";
+const RESULTS: &str = "the list of pairs, which a larger `min_arm` would shorten,";
 
 /// `len` zeros, untouched and on huge pages where the system has them.
-pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
-    let bytes = len.saturating_mul(size_of::<T>());
-    if !is_available(bytes) {
-        return Err(shortage("a buffer", bytes));
-    }
-    let mut buffer = bytemuck::try_zeroed_vec(len).map_err(|()| shortage("a buffer", bytes))?;
-    super::raw::advise_huge_pages(&mut buffer);
-    Ok(buffer)
-}
-
-/// Keeps the allocator from handing each task's buffers back to the system, to be
-/// faulted in again by the next. Freeing one large block makes glibc hold on to
-/// smaller ones from then on. Elsewhere this does nothing.
-pub(crate) fn keep_freed_buffers() {
-    static ONCE: Once = Once::new();
-    ONCE.call_once(|| drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20))));
+pub(crate) fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
+    memory::zeroed(len).map_err(|shortage| out_of_memory("a buffer", shortage))
 }
 
 /// Makes room for `more` results.
 #[inline]
 pub(crate) fn grow<T>(results: &mut Vec<T>, more: usize) -> Result<()> {
-    if results.capacity() - results.len() >= more {
-        return Ok(());
-    }
-    let extra = more.max(results.len()) * size_of::<T>();
-    if is_available(extra) && results.try_reserve(more).is_ok() {
-        return Ok(());
-    }
-    Err(shortage(RESULTS, size_of_val(results.as_slice()) + extra))
+    memory::grow(results, more).map_err(|shortage| out_of_memory(RESULTS, shortage))
 }
 
 /// Refuses to go on if results, held in many small lists, have grown from `before`
 /// to `after` bytes and little room is left for more.
 pub(crate) fn watch_growth(before: usize, after: usize) -> Result<()> {
-    if before / SMALL == after / SMALL || is_available(SMALL) {
-        return Ok(());
-    }
-    Err(shortage(RESULTS, after + SMALL))
+    memory::watch_growth(before, after).map_err(|shortage| out_of_memory(RESULTS, shortage))
 }
 
-/// Refuses, before any work is done, a job whose memory cannot be had. Linux
-/// grants most requests and kills the process later, so allocating is no test.
-pub fn require(what: &str, bytes: usize) -> Result<()> {
-    let granted = || bytes < SMALL || Vec::<u8>::new().try_reserve_exact(bytes).is_ok();
-    if is_available(bytes) && granted() { Ok(()) } else { Err(shortage(what, bytes)) }
-}
-
-fn shortage(what: &str, bytes: usize) -> Error {
-    Error::new(
-        ErrorKind::TooLarge,
-        format!(
-            "{what} needs {} MB of memory, which cannot be had: free some, or search a part at \
-             a time with --region",
-            bytes.div_ceil(1_000_000)
-        ),
-    )
-}
-
-fn is_available(bytes: usize) -> bool {
-    bytes < SMALL || [system_room(), group_room()].into_iter().flatten().all(|room| bytes <= room)
-}
-
-/// The number after `name` in a file of named numbers.
-fn field(text: &str, name: &str) -> Option<usize> {
-    text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
-}
-
-fn system_room() -> Option<usize> {
-    let info = fs::read_to_string("/proc/meminfo").ok()?;
-    (field(&info, "MemAvailable:")? + field(&info, "SwapFree:")?).checked_mul(1024)
-}
-
-/// The room under the tightest limit of a container or a batch job (cgroup version 2).
-fn group_room() -> Option<usize> {
-    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
-    let own = groups.lines().find_map(|line| line.strip_prefix("0::/"))?;
-    let rooms = std::path::Path::new(own).ancestors().filter_map(|group| {
-        let folder = std::path::Path::new("/sys/fs/cgroup").join(group);
-        let read = |name| fs::read_to_string(folder.join(name)).ok();
-        let limit: usize = read("memory.max")?.trim().parse().ok()?;
-        Some(limit.saturating_sub(field(&read("memory.stat")?, "anon ")?))
-    });
-    rooms.min()
+/// Refuses, before any work is done, a step that needs more memory than there is.
+pub(crate) fn require(what: &str, bytes: usize) -> Result<()> {
+    memory::require(bytes).map_err(|shortage| out_of_memory(what, shortage))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::{Cause, ErrorKind};
 
     #[test]
     fn impossible_needs_are_errors_that_state_the_need() {
-        let error = require("the index", 5_000_000_000_000_000).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::TooLarge);
+        let bytes = 5_000_000_000_000_000;
+        let error = require("the index", bytes).unwrap_err();
+        assert_eq!(error.cause(), Cause::OutOfMemory { bytes });
         assert!(error.to_string().starts_with("the index needs 5000000000 MB"), "{error}");
         assert_eq!(zeroed::<u64>(usize::MAX).unwrap_err().kind(), ErrorKind::TooLarge);
         assert!(grow(&mut vec![0u8], usize::MAX / 4).is_err());

@@ -1,16 +1,22 @@
 //! Threads, memory and vector instructions: how work runs, apart from what it computes.
 
 mod control;
-pub(crate) mod hash;
+mod hash;
 mod memory;
-mod raw;
 mod threads;
+mod tuning;
 mod vectors;
+mod work;
 
-pub(crate) use control::Engine;
-pub use control::{Control, Tuning};
-pub(crate) use memory::{grow, keep_freed_buffers, watch_growth};
-pub use memory::{require, zeroed};
-pub(crate) use raw::{as_atomics, prefetch};
+pub(crate) use armspan_base::{
+    memory::keep_freed_buffers,
+    raw::{as_atomics, prefetch},
+};
+pub use control::Control;
+pub(crate) use hash::mix;
+pub(crate) use memory::{grow, require, watch_growth, zeroed};
 pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};
-pub(crate) use vectors::vectorized;
+pub(crate) use tuning::Engine;
+pub use tuning::Tuning;
+pub(crate) use vectors::{set_bits, vectorized};
+pub use work::{Count, Work};

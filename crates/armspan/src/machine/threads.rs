@@ -9,7 +9,7 @@ use std::{
 
 use rayon::{ScopeFifo, prelude::*};
 
-use crate::{Error, Result};
+use crate::model::{Error, Result};
 
 /// `range`, cut into pieces of `len`.
 pub(crate) fn pieces(range: Range<usize>, len: usize) -> Vec<Range<usize>> {
@@ -46,27 +46,27 @@ pub(crate) fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> 
     if items.len() < 1 << 15 { items.sort_by_key(key) } else { items.par_sort_by_key(key) }
 }
 
-/// Runs `work` on all tasks and hands the results to `sink` in order. Only a few
+/// Runs `work` on all tasks and hands the results to `take` in order. Only a few
 /// results wait at any time, and no thread ever blocks.
 pub(crate) fn in_order<T: Sync, U: Send>(
     tasks: &[T],
     work: impl Fn(&T) -> Result<U> + Sync,
-    mut sink: impl FnMut(U) -> Result<()> + Send,
+    mut take: impl FnMut(U) -> Result<()> + Send,
 ) -> Result<()> {
     if tasks.len() <= 1 {
-        return tasks.iter().try_for_each(|task| sink(work(task)?));
+        return tasks.iter().try_for_each(|task| take(work(task)?));
     }
-    let state = State { ready: BTreeMap::new(), next: 0, sink: Some(&mut sink), error: None };
+    let state = State { ready: BTreeMap::new(), next: 0, take: Some(&mut take), error: None };
     let lead = 3 * width(tasks.len());
-    let line = Line { tasks, work: &work, lead, state: Mutex::new(state) };
-    rayon::scope_fifo(|scope| (0..lead).for_each(|index| line.start(scope, index)));
-    line.lock().error.take().map_or(Ok(()), Err)
+    let queue = Queue { tasks, work: &work, lead, state: Mutex::new(state) };
+    rayon::scope_fifo(|scope| (0..lead).for_each(|index| queue.start(scope, index)));
+    queue.lock().error.take().map_or(Ok(()), Err)
 }
 
-type Sink<'a, U> = &'a mut (dyn FnMut(U) -> Result<()> + Send);
+type Take<'a, U> = &'a mut (dyn FnMut(U) -> Result<()> + Send);
 
 /// Tasks in progress. Handing over result `i` starts task `i + lead`.
-struct Line<'a, T, U> {
+struct Queue<'a, T, U> {
     tasks: &'a [T],
     work: &'a (dyn Fn(&T) -> Result<U> + Sync),
     lead: usize,
@@ -77,11 +77,11 @@ struct State<'a, U> {
     ready: BTreeMap<usize, Result<U>>,
     next: usize,
     /// Absent while a thread is using it, and for good after an error.
-    sink: Option<Sink<'a, U>>,
+    take: Option<Take<'a, U>>,
     error: Option<Error>,
 }
 
-impl<'a, T: Sync, U: Send> Line<'a, T, U> {
+impl<'a, T: Sync, U: Send> Queue<'a, T, U> {
     fn lock(&self) -> MutexGuard<'_, State<'a, U>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -95,20 +95,20 @@ impl<'a, T: Sync, U: Send> Line<'a, T, U> {
     fn finish<'s>(&'s self, scope: &ScopeFifo<'s>, index: usize, result: Result<U>) {
         let mut state = self.lock();
         state.ready.insert(index, result);
-        let Some(sink) = state.sink.take() else { return };
+        let Some(take) = state.take.take() else { return };
         loop {
             let next = state.next;
             let Some(result) = state.ready.remove(&next) else { break };
             state.next += 1;
             drop(state);
             self.start(scope, next + self.lead);
-            let outcome = result.and_then(&mut *sink);
+            let outcome = result.and_then(&mut *take);
             state = self.lock();
             if let Err(error) = outcome {
                 state.error = Some(error);
                 return;
             }
         }
-        state.sink = Some(sink);
+        state.take = Some(take);
     }
 }

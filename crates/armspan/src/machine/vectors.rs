@@ -18,3 +18,13 @@ macro_rules! vectorized {
     }};
 }
 pub(crate) use vectorized;
+
+/// The indices of the set bits of a word.
+#[inline(always)]
+pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Kind;
+use super::Kind;
 
 /// A left arm, a gap and a right arm, side by side.
 ///
@@ -18,12 +18,6 @@ pub struct Hit {
 }
 
 impl Hit {
-    /// A hit from its parts, for tests of code that takes hits. Unstable.
-    #[doc(hidden)]
-    pub fn from_parts(kind: Kind, start: u32, arm: u32, gap: u32, mismatches: u32) -> Self {
-        Self { start, end: start + 2 * arm + gap, arm, kind, mismatches }
-    }
-
     /// Where the left arm starts.
     #[inline]
     pub fn start(&self) -> usize {

@@ -2,7 +2,9 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::Error;
+use armspan_base::message::literal;
+
+use super::{Cause, Error};
 
 /// How the left arm of a pair follows from the right one.
 ///
@@ -41,6 +43,14 @@ impl Kind {
         matches!(self, Kind::Inverted | Kind::Mirror)
     }
 
+    /// `kinds` in order, once each.
+    pub(crate) fn distinct(kinds: impl IntoIterator<Item = Kind>) -> Vec<Kind> {
+        let mut kinds: Vec<Kind> = kinds.into_iter().collect();
+        kinds.sort();
+        kinds.dedup();
+        kinds
+    }
+
     /// Whether the letters of the right arm go through *f*.
     pub(crate) fn is_mapped(self) -> bool {
         matches!(self, Kind::Inverted | Kind::Complement)
@@ -58,15 +68,20 @@ impl FromStr for Kind {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         if name == "palindrome" {
-            return Err(Error::usage(
-                "'palindrome' has two meanings: use --kind inverted for a biologist's \
-                 (AAC..GTT, a hairpin) or --kind mirror for a stringologist's (AAC..CAA)",
+            return Err(Error::new(
+                Cause::NotAValue,
+                "'palindrome' has two meanings: use `kind=inverted` for a biologist's \
+                 (AAC..GTT, a hairpin) or `kind=mirror` for a stringologist's (AAC..CAA)",
             ));
         }
         Kind::ALL.into_iter().find(|kind| kind.name() == name).ok_or_else(|| {
-            Error::usage(format!(
-                "unknown kind '{name}': use inverted, mirror, direct or complement"
-            ))
+            Error::new(
+                Cause::NotAValue,
+                format!(
+                    "unknown kind '{}': use inverted, mirror, direct or complement",
+                    literal(name)
+                ),
+            )
         })
     }
 }

@@ -5,7 +5,9 @@ use std::{
     str::FromStr,
 };
 
-use crate::{Alphabet, Error, Result};
+use armspan_base::message::literal;
+
+use super::{Alphabet, Cause, Error, Result};
 
 /// A bijection *f* on letters, which takes the place of the base complement
 /// outside DNA. It need not be its own inverse. Letters that it does not list
@@ -56,16 +58,19 @@ impl LetterMap {
     }
 
     fn no_bijection(&self, letter: u64, fault: &str) -> Error {
-        Error::usage(format!(
-            "--map must be a bijection, but {} {fault}: list each letter once on each side, \
+        Error::bad_setting(
+            "map",
+            format!(
+                "`map` must be a bijection, but {} {fault}: list each letter once on each side, \
              as in abc:bca",
-            self.show(letter)
-        ))
+                self.show(letter)
+            ),
+        )
     }
 
     fn show(&self, letter: u64) -> String {
         match u32::try_from(letter).ok().and_then(char::from_u32) {
-            Some(character) if self.written => format!("{character:?}"),
+            Some(character) if self.written => literal(&format!("{character:?}")),
             _ => letter.to_string(),
         }
     }
@@ -87,13 +92,15 @@ impl LetterMap {
                 ),
                 Alphabet::Bytes => (
                     byte.filter(|byte| byte.is_ascii() || !self.written),
-                    "use single bytes, or --alphabet text",
+                    "use single bytes, or `alphabet=text`",
                 ),
                 _ => return Ok(letter),
             };
             folded.map(u64::from).ok_or_else(|| {
                 let letter = self.show(letter);
-                Error::usage(format!("--map cannot move {letter} in --alphabet {alphabet}: {cure}"))
+                let template =
+                    format!("`map` cannot move {letter} in `alphabet={alphabet}`: {cure}");
+                Error::conflict(["map", "alphabet"], template)
             })
         };
         let pairs = self.images.iter().map(|(&from, &to)| Ok((fold(from)?, fold(to)?)));
@@ -109,10 +116,14 @@ impl FromStr for LetterMap {
         let letters: Vec<u64> = text.chars().map(u64::from).collect();
         let half = letters.len() / 2;
         if half == 0 || letters.len().is_multiple_of(2) || letters[half] != u64::from(':') {
-            return Err(Error::usage(format!(
-                "cannot read --map '{text}': write FROM:TO with as many letters on each side, \
-                 as in abc:bca"
-            )));
+            return Err(Error::new(
+                Cause::NotAValue,
+                format!(
+                    "cannot read the map '{}': write FROM:TO with as many letters on each side, \
+                 as in abc:bca",
+                    literal(text)
+                ),
+            ));
         }
         Self::build(letters[..half].iter().copied().zip(letters[half + 1..].iter().copied()), true)
     }

@@ -1,8 +1,32 @@
-pub(crate) mod error;
-pub(crate) mod hit;
-pub(crate) mod kind;
-pub(crate) mod map;
-pub(crate) mod ratio;
-pub(crate) mod rule;
-pub(crate) mod sequence;
-pub(crate) mod table;
+//! The values that go into a search and come out of it. Nothing here searches.
+
+mod error;
+mod hit;
+mod kind;
+mod map;
+mod matching;
+mod ratio;
+mod rule;
+mod run;
+mod sequence;
+mod square;
+mod table;
+mod warning;
+
+pub(crate) use error::out_of_memory;
+pub use error::{Cause, Error, ErrorKind, Result};
+pub use hit::Hit;
+pub use kind::Kind;
+pub use map::LetterMap;
+pub use matching::Pairing;
+pub(crate) use matching::{Matching, bases};
+pub use ratio::Ratio;
+pub use rule::Rule;
+pub(crate) use rule::{Stretch, first_where};
+pub use run::Run;
+pub(crate) use sequence::Letters;
+pub use sequence::{Alphabet, Sequence};
+pub use square::{At, Pick};
+pub(crate) use table::Values;
+pub use table::{Lpf, Table, TablePart};
+pub use warning::Warning;

@@ -2,33 +2,72 @@
 //!
 //! A *cell* sets a left letter against a right one, and its *offset* is the
 //! distance between them. A *line* is the cells with one offset (forward kinds)
-//! or one centre (reversed kinds). A *stretch* is a maximal row of matching
+//! or one centre (reversed kinds). A *stretch* is a maximal series of matching
 //! cells on a line. Its first cell is the one with the least right position.
 
 use std::ops::Range;
 
-use crate::{Hit, Kind, Ratio, stretch::Stretch};
+use super::{Hit, Kind, Ratio};
+
+/// A stretch, by its first cell. With mismatches, it is cut to the part that gives the hit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Stretch {
+    pub left: u32,
+    pub right: u32,
+    pub len: u32,
+    pub mismatches: u32,
+}
 
 /// The conditions on the pairs of one kind, with every default filled in.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rule {
-    pub kind: Kind,
-    pub min_arm: usize,
-    pub min_gap: usize,
-    /// `usize::MAX` for no limit.
-    pub max_gap: usize,
-    pub alpha: Option<Ratio>,
-    pub mismatches: usize,
+/// See [`Searcher::rules`](crate::Searcher::rules).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule {
+    pub(crate) kind: Kind,
+    pub(crate) min_arm: usize,
+    pub(crate) min_gap: usize,
+    pub(crate) max_gap: usize,
+    pub(crate) alpha: Option<Ratio>,
+    pub(crate) mismatches: usize,
 }
 
 impl Rule {
+    /// The kind of pair.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The minimum arm.
+    pub fn min_arm(&self) -> usize {
+        self.min_arm
+    }
+
+    /// The minimum gap.
+    pub fn min_gap(&self) -> usize {
+        self.min_gap
+    }
+
+    /// The maximum gap, or `usize::MAX` for none.
+    pub fn max_gap(&self) -> usize {
+        self.max_gap
+    }
+
+    /// The bound on (arm + gap) / arm, if there is one.
+    pub fn alpha(&self) -> Option<Ratio> {
+        self.alpha
+    }
+
+    /// The most places in which the arms may differ.
+    pub fn mismatches(&self) -> usize {
+        self.mismatches
+    }
+
     /// Every square, each as a pair with no gap.
-    pub const SQUARES: Rule =
+    pub(crate) const SQUARES: Rule =
         Rule { kind: Kind::Direct, min_arm: 1, min_gap: 0, max_gap: 0, alpha: None, mismatches: 0 };
 
     /// The same pairs on records of at most `len` letters, with no number far
     /// above `len` and no alpha that has no effect.
-    pub fn within(self, len: usize) -> Self {
+    pub(crate) fn within(self, len: usize) -> Self {
         let mut rule = Self {
             min_arm: self.min_arm.min(len + 1),
             min_gap: self.min_gap.min(len),
@@ -44,19 +83,19 @@ impl Rule {
     }
 
     /// This rule, for arms of `arm` letters or more.
-    pub fn with_arms_from(self, arm: usize) -> Self {
+    pub(crate) fn with_arms_from(self, arm: usize) -> Self {
         Self { min_arm: self.min_arm.max(arm), ..self }
     }
 
     /// Whether a pair is allowed.
-    pub fn allows(&self, arm: usize, gap: usize) -> bool {
+    pub(crate) fn allows(&self, arm: usize, gap: usize) -> bool {
         arm >= self.min_arm
             && (self.min_gap..=self.max_gap).contains(&gap)
             && self.alpha.is_none_or(|alpha| alpha.at_least(arm + gap, arm))
     }
 
     /// The greatest gap allowed between arms of `arm` letters.
-    pub fn max_gap_for(&self, arm: usize) -> usize {
+    pub(crate) fn max_gap_for(&self, arm: usize) -> usize {
         self.alpha.map_or(self.max_gap, |Ratio { numerator, denominator }| {
             let gap = arm as u128 * u128::from(numerator - denominator) / u128::from(denominator);
             gap.min(self.max_gap as u128) as usize
@@ -66,7 +105,7 @@ impl Rule {
     /// The least length of a stretch that gives a hit, when its first cell has
     /// this offset. It never falls as the offset grows.
     #[inline(always)]
-    pub fn least_arm(&self, offset: usize) -> usize {
+    pub(crate) fn least_arm(&self, offset: usize) -> usize {
         let reversed = self.kind.is_reversed();
         let by_alpha = self.alpha.map_or(0, |Ratio { numerator, denominator }| match reversed {
             true => scale_up(offset - 1, denominator, numerator - denominator),
@@ -78,7 +117,7 @@ impl Rule {
 
     /// The offsets at which the stretch of a hit can start, in a record of
     /// `len` letters. The rule must be [`within`](Self::within) that length.
-    pub fn offsets(&self, len: usize) -> Range<usize> {
+    pub(crate) fn offsets(&self, len: usize) -> Range<usize> {
         if self.min_gap > self.max_gap {
             return 0..0;
         }
@@ -96,7 +135,7 @@ impl Rule {
 
     /// The hit of a stretch that is at least [`least_arm`](Self::least_arm) long.
     #[inline]
-    pub fn hit(&self, stretch: &Stretch) -> Hit {
+    pub(crate) fn hit(&self, stretch: &Stretch) -> Hit {
         let Stretch { left, right, len, mismatches } = *stretch;
         let (start, arm) = match self.kind.is_reversed() {
             true => (left + 1 - len, len),

@@ -2,7 +2,9 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::Error;
+use armspan_base::message::literal;
+
+use super::{Cause, Error};
 
 /// What counts as a letter, and which letters match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,7 +52,10 @@ impl FromStr for Alphabet {
             .into_iter()
             .find(|alphabet| alphabet.name() == name)
             .ok_or_else(|| {
-                Error::usage(format!("unknown alphabet '{name}': use dna, protein, text or bytes"))
+                let name = literal(name);
+                let template =
+                    format!("unknown alphabet '{name}': use dna, protein, text or bytes");
+                Error::new(Cause::NotAValue, template)
             })
     }
 }
@@ -58,7 +63,7 @@ impl FromStr for Alphabet {
 /// Borrowed letters in one [`Alphabet`].
 ///
 /// Making a sequence costs nothing. Each search checks the letters, and reports
-/// the first one that is foreign to the alphabet.
+/// the first one that is not of the alphabet.
 #[derive(Clone, Copy, Debug)]
 pub struct Sequence<'a> {
     pub(crate) letters: Letters<'a>,

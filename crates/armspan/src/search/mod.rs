@@ -1,4 +1,18 @@
-pub(crate) mod batch;
-pub(crate) mod check;
-pub(crate) mod query;
-pub(crate) mod warnings;
+//! What users call: queries, the searcher that they are checked into, and its batches.
+
+mod batch;
+mod check;
+mod command;
+mod pairs;
+mod query;
+mod repetitions;
+mod runs;
+mod searcher;
+mod single;
+mod sink;
+mod warnings;
+
+pub use query::Query;
+pub use runs::Runs;
+pub use searcher::Searcher;
+pub use single::{lpf, squares};

@@ -1,60 +1,48 @@
 //! What to say before a `find` that will be much larger or longer than its user may think.
 
+use super::check::Checked;
 use crate::{
-    Alphabet, Query, Sequence,
     machine::Control,
-    model::rule::{Rule, first_where},
-    search::check::{Command, Request},
-    stretch::{Search, chance::expected_hits, cycles_per_letter},
+    model::{Alphabet, Rule, Sequence, Warning, bases, first_where},
+    stretch::{Plan, cost, expected_hits},
     text::{Cells, Text},
 };
 
 const MANY_HITS: f64 = 1e8;
 const MANY_N: usize = 100_000;
-/// About a minute of one core.
-const MANY_CYCLES: f64 = 2e11;
 
-/// Warnings about running `find` on these records. A query that is wrong gets none.
-pub fn warnings(query: &Query, records: &[Sequence<'_>]) -> Vec<String> {
+pub(super) fn of_find(query: &Checked, records: &[Sequence<'_>]) -> Vec<Warning> {
     let Some(longest) = records.iter().max_by_key(|record| record.len()) else { return Vec::new() };
-    let Ok(request) = Request::new(query, Command::Find, longest.alphabet()) else {
-        return Vec::new();
-    };
     // The longest record stands for all.
     let letters: usize = records.iter().map(Sequence::len).sum();
     let copies = letters as f64 / longest.len().max(1) as f64;
     [
-        chance_hits(&request, longest, copies),
-        wild_letters(&request, records),
-        long_scan(&request, longest, letters),
+        chance_hits(query, longest, copies),
+        wild_letters(query, records),
+        long_scan(query, longest, letters),
     ]
     .into_iter()
     .flatten()
     .collect()
 }
 
-fn chance_hits(request: &Request, record: &Sequence, copies: f64) -> Option<String> {
+fn chance_hits(query: &Checked, record: &Sequence, copies: f64) -> Option<Warning> {
     let len = record.len();
     let hits = |min_arm: usize, p: f64| -> f64 {
         let of_kind = |&rule| expected_hits(Rule { min_arm, ..rule }, len, p);
-        copies * request.rules.iter().map(of_kind).sum::<f64>()
+        copies * query.rules.iter().map(of_kind).sum::<f64>()
     };
-    let min_arm = request.rules[0].min_arm.min(len + 1);
+    let min_arm = query.rules[0].min_arm.min(len + 1);
     // No chance of a match gives more rows of this length.
     if hits(min_arm, min_arm as f64 / (min_arm + 1) as f64) <= MANY_HITS {
         return None;
     }
     let (p, known) = match_chance(record);
-    let p = if request.matching.wobble { p.max((1.5 * p).min(0.7)) } else { p };
+    let p = if query.matching.wobble { p.max((1.5 * p).min(0.7)) } else { p };
     let hits = |min_arm| hits(min_arm, p) * known * known;
     let expected = hits(min_arm);
     let enough = first_where(min_arm..len + 1, |arm| hits(arm) <= MANY_HITS / 100.0);
-    (expected > MANY_HITS).then(|| {
-        format!(
-            "chance alone gives about {expected:.0e} hits here: a larger --min-arm, such as \
-             {enough}, would leave most of those out"
-        )
-    })
+    (expected > MANY_HITS).then_some(Warning::ChanceHits { hits: expected, min_arm: enough })
 }
 
 /// From a sample of a record: the chance that two known letters are the same, and
@@ -66,7 +54,7 @@ fn match_chance(record: &Sequence) -> (f64, f64) {
     let sampled = if record.alphabet() == Alphabet::Dna { bytes.len() } else { 0 };
     let mut letters: Vec<u64> = match record.alphabet() {
         Alphabet::Dna => {
-            let bases = bytes.filter_map(|&letter| crate::text::bases(letter));
+            let bases = bytes.filter_map(|&letter| bases(letter));
             bases.filter(|set| set.count_ones() == 1).map(u64::from).collect()
         }
         Alphabet::Text => {
@@ -83,45 +71,30 @@ fn match_chance(record: &Sequence) -> (f64, f64) {
     (p.max(1e-4), letters.len() as f64 / sampled.max(letters.len()).max(1) as f64)
 }
 
-fn wild_letters(request: &Request, records: &[Sequence]) -> Option<String> {
-    let in_runs = |record: &Sequence| {
+fn wild_letters(query: &Checked, records: &[Sequence]) -> Option<Warning> {
+    let in_blocks = |record: &Sequence| {
         let blocks = record.as_bytes().as_chunks::<64>().0.iter();
         64 * blocks
             .filter(|block| block.iter().all(|letter| letter.eq_ignore_ascii_case(&b'N')))
             .count()
     };
-    let count: usize = records.iter().filter(|_| request.matching.iupac).map(in_runs).sum();
-    (count >= MANY_N).then(|| {
-        format!(
-            "with --iupac N matches every base, and about {count} letters here lie in runs of N: \
-             expect hits all over them, or leave them out with --regions"
-        )
-    })
+    let count: usize = records.iter().filter(|_| query.matching.iupac).map(in_blocks).sum();
+    (count >= MANY_N).then_some(Warning::ManyN { letters: count })
 }
 
 /// Only a search that cannot use seeds takes time that grows with its window.
-fn long_scan(request: &Request, record: &Sequence, letters: usize) -> Option<String> {
-    let rule = request.rules[0].within(record.len());
-    let is_exact = !request.matching.iupac && !request.matching.wobble && rule.mismatches == 0;
-    if is_exact || (letters as f64) * (rule.max_gap as f64) < MANY_CYCLES {
+fn long_scan(query: &Checked, record: &Sequence, letters: usize) -> Option<Warning> {
+    let rule = query.rules[0].within(record.len());
+    let is_exact = !query.matching.iupac && !query.matching.wobble && rule.mismatches == 0;
+    if is_exact || (letters as f64) * (rule.max_gap as f64) < cost::MINUTE {
         return None;
     }
     let control = Control::default();
-    let text = Text::new(&[*record], 0, &request.matching, &control).ok()?;
+    let text = Text::new(&[*record], 0, &query.matching, &control).ok()?;
     let of_kind = |&rule: &Rule| {
-        cycles_per_letter(&Search::new(
-            &Cells::new(&text, rule.kind, &control.tuning),
-            rule,
-            &control,
-        ))
+        let cells = Cells::new(&text, rule.kind, &control.tuning);
+        Plan::new(&cells, rule, &control).cycles_per_letter()
     };
-    let cycles = letters as f64 * request.rules.iter().map(of_kind).sum::<f64>();
-    (cycles > MANY_CYCLES).then(|| {
-        format!(
-            "no exact seed is safe or selective for this rule, so the search will take roughly \
-             {:.0} processor minutes: a smaller --max-gap, a larger --min-arm or fewer \
-             --mismatches would shorten it",
-            cycles / MANY_CYCLES
-        )
-    })
+    let cycles = letters as f64 * query.rules.iter().map(of_kind).sum::<f64>();
+    (cycles > cost::MINUTE).then_some(Warning::LongSearch { seconds: 60.0 * cycles / cost::MINUTE })
 }

@@ -1,15 +1,15 @@
 //! Dropping hits whose arms lie within the arms of another.
 
 use crate::{
-    Hit, Kind, Result,
     machine::{self, Control},
+    model::{Hit, Kind, Result},
 };
 
 /// The hits under one leaf of the tree, and the nodes under any other.
 const FAN: usize = 8;
 
-/// A filter for the hits of one kind, which come sorted and in waves.
-pub(crate) struct Nesting {
+/// A filter for the hits of one kind, which come in order, some at a time.
+pub(super) struct Nesting {
     kind: Kind,
     /// Only a hit with the same distance between its arms counts as holding another.
     same_line: bool,
@@ -65,11 +65,11 @@ impl Nesting {
         Self { kind, same_line, open: Vec::new() }
     }
 
-    /// Filters the next wave. Hits with the same start must come in the same wave.
-    pub fn drop_nested(&mut self, wave: &mut Vec<Hit>, control: &Control) -> Result<()> {
-        let Some(&last) = wave.last() else { return Ok(()) };
+    /// Filters the next hits. Those with the same start must come together.
+    pub fn drop_nested(&mut self, next: &mut Vec<Hit>, control: &Control) -> Result<()> {
+        let Some(&last) = next.last() else { return Ok(()) };
         let kind = self.kind;
-        let hits = self.open.iter().chain(wave.iter().filter(|hit| hit.kind == kind));
+        let hits = self.open.iter().chain(next.iter().filter(|hit| hit.kind == kind));
         let tree = Tree::new(hits.map(|hit| Reach::of(hit, self.same_line)).collect());
         let parts = tree.0[0][self.open.len()..].chunks(1 << 12).collect();
         let nested = machine::map(parts, |part| {
@@ -77,8 +77,8 @@ impl Nesting {
             Ok(part.iter().map(|hit| tree.holds(tree.0.len() - 1, 0, hit)).collect::<Vec<_>>())
         })?;
         let mut nested = nested.into_iter().flatten();
-        wave.retain(|hit| hit.kind != kind || nested.next() == Some(false));
-        self.open.extend(wave.iter().filter(|hit| hit.kind == kind));
+        next.retain(|hit| hit.kind != kind || nested.next() == Some(false));
+        self.open.extend(next.iter().filter(|hit| hit.kind == kind));
         self.open.retain(|hit| hit.start + hit.arm > last.start);
         Ok(())
     }

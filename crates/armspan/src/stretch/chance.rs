@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::rule::{Rule, first_where};
+use crate::model::{Rule, first_where};
 
 /// The offsets, cut wherever the least arm has grown by the factor `growth`.
 pub(super) fn levels(
@@ -20,9 +20,9 @@ pub(super) fn levels(
     })
 }
 
-/// The chance that a row of `len` cells with at most `mismatches` starts at a
+/// The chance that a stretch of `len` cells with at most `mismatches` starts at a
 /// given cell, if each cell matches with chance `p`.
-pub(super) fn of_row(len: usize, mismatches: usize, p: f64) -> f64 {
+pub(super) fn of_stretch(len: usize, mismatches: usize, p: f64) -> f64 {
     let rest = len - 1;
     let start = p * (1.0 - p);
     if mismatches as f64 >= rest as f64 * (1.0 - p) {
@@ -43,7 +43,9 @@ pub(crate) fn expected_hits(rule: Rule, len: usize, p: f64) -> f64 {
     levels(&rule, rule.offsets(len), 1.05)
         .map(|level| {
             let places = len as f64 - (level.start + level.end - 1) as f64 / 2.0;
-            level.len() as f64 * places * of_row(rule.least_arm(level.start), rule.mismatches, p)
+            level.len() as f64
+                * places
+                * of_stretch(rule.least_arm(level.start), rule.mismatches, p)
         })
         .sum()
 }

@@ -1,37 +1,36 @@
-//! From an exact run to the rows with mismatches that hold it.
+//! From a streak to the stretches with mismatches that hold it.
 //!
-//! A *row* begins and ends on a match and has at most K mismatches, so a maximal
-//! one is some consecutive runs. It belongs to the first of them that is long
+//! Such a stretch begins and ends on a match, has at most K mismatches and is maximal, so it
+//! is some consecutive streaks. It belongs to the first of them that is long
 //! enough for the engines to propose.
 
 use std::ops::Range;
 
-use super::Stretch;
 use crate::{
-    model::rule::Rule,
+    model::{Rule, Stretch},
     text::{Cell, Cells},
 };
 
-/// A maximal run of matches, placed by steps from the start of the proposed run.
+/// A streak, placed by steps from the start of the proposed streak.
 #[derive(Clone, Copy)]
-struct Run {
+struct Streak {
     start: isize,
     end: isize,
-    /// The mismatches between the proposed run and this one, negative before it.
+    /// The mismatches between the proposed streak and this one, negative before it.
     mismatches: isize,
 }
 
-/// The runs within K mismatches of a proposed one.
+/// The streaks within K mismatches of a proposed one.
 #[derive(Default)]
-pub(super) struct Rows {
+pub(super) struct Surroundings {
     origin: Cell,
-    runs: Vec<Run>,
-    /// The runs at which the rows of the proposed run may start.
+    streaks: Vec<Streak>,
+    /// The streaks at which the stretches of the proposed streak may start.
     own: Range<usize>,
 }
 
-impl Rows {
-    /// Walks both ways from the run of `len` cells at `origin`. Runs of `long`
+impl Surroundings {
+    /// Walks both ways from the streak of `len` cells at `origin`. Streaks of `long`
     /// cells are proposed themselves.
     pub fn gather(&mut self, cells: &Cells, rule: &Rule, origin: Cell, len: usize, long: usize) {
         let most = rule.mismatches as isize;
@@ -40,38 +39,38 @@ impl Rows {
             false => origin.left,
         } as isize;
         self.origin = origin;
-        self.runs.clear();
+        self.streaks.clear();
         self.own.start = 0;
         let (mut end, mut mismatches) = (-1, -1);
         while -end < room && -mismatches <= most {
-            let run = cells.behind(cells.step(origin, end), long.min((room + end) as usize));
-            if run > 0 {
-                self.runs.push(Run { start: end - run as isize, end, mismatches });
+            let streak = cells.behind(cells.step(origin, end), long.min((room + end) as usize));
+            if streak > 0 {
+                self.streaks.push(Streak { start: end - streak as isize, end, mismatches });
             }
-            if run == long {
+            if streak == long {
                 self.own.start = 1;
                 break;
             }
-            (end, mismatches) = (end - run as isize - 1, mismatches - 1);
+            (end, mismatches) = (end - streak as isize - 1, mismatches - 1);
         }
-        self.runs.reverse();
-        self.runs.push(Run { start: 0, end: len as isize, mismatches: 0 });
-        self.own.end = self.runs.len();
+        self.streaks.reverse();
+        self.streaks.push(Streak { start: 0, end: len as isize, mismatches: 0 });
+        self.own.end = self.streaks.len();
 
         let remaining = cells.remaining(origin) as isize;
         let (mut start, mut mismatches) = (len as isize + 1, 1);
         while start < remaining && mismatches <= most {
             let end = start + cells.ahead(cells.step(origin, start), usize::MAX) as isize;
             if end > start {
-                self.runs.push(Run { start, end, mismatches });
+                self.streaks.push(Streak { start, end, mismatches });
             }
             (start, mismatches) = (end + 1, mismatches + 1);
         }
     }
 
-    /// Adds the hit of each maximal row that belongs to the proposed run and
+    /// Adds the hit of each stretch that belongs to the proposed streak and
     /// starts at one of `offsets`.
-    pub fn emit(
+    pub fn add_stretches(
         &self,
         cells: &Cells,
         rule: &Rule,
@@ -80,46 +79,48 @@ impl Rows {
     ) {
         let mut last = 0;
         for first in 0..self.own.end {
-            let most = self.runs[first].mismatches + rule.mismatches as isize;
+            let most = self.streaks[first].mismatches + rule.mismatches as isize;
             let before = last;
-            last += self.runs[last..].iter().take_while(|run| run.mismatches <= most).count();
+            last +=
+                self.streaks[last..].iter().take_while(|streak| streak.mismatches <= most).count();
             if last == before || !self.own.contains(&first) {
                 continue;
             }
-            let cell = cells.step(self.origin, self.runs[first].start);
+            let cell = cells.step(self.origin, self.streaks[first].start);
             let offset = cell.right - cell.left;
             let cap = if cells.reversed { isize::MAX } else { (offset - rule.min_gap) as isize };
-            let row = longest_within(&self.runs[first..last], cap);
-            let len = (row.end - row.start) as usize;
+            let best = longest_within(&self.streaks[first..last], cap);
+            let len = (best.end - best.start) as usize;
             if offsets.contains(&offset) && len >= rule.least_arm(offset) {
-                let Cell { left, right } = cells.step(self.origin, row.start);
-                let (len, mismatches) = (len as u32, row.mismatches as u32);
+                let Cell { left, right } = cells.step(self.origin, best.start);
+                let (len, mismatches) = (len as u32, best.mismatches as u32);
                 found.push(Stretch { left: left as u32, right: right as u32, len, mismatches });
             }
         }
     }
 }
 
-/// The leftmost of the longest rows in `runs` that have at most `cap` cells, with
+/// The leftmost of the longest series in `streaks` that have at most `cap` cells, with
 /// its own count of mismatches.
-fn longest_within(runs: &[Run], cap: isize) -> Run {
-    let span = |first: &Run, last: &Run, start, end| Run {
+fn longest_within(streaks: &[Streak], cap: isize) -> Streak {
+    let span = |first: &Streak, last: &Streak, start, end| Streak {
         start,
         end,
         mismatches: last.mismatches - first.mismatches,
     };
-    let mut best = Run { start: 0, end: 0, mismatches: 0 };
+    let mut best = Streak { start: 0, end: 0, mismatches: 0 };
     let mut reached = 0;
-    for first in runs {
-        // `reached` becomes the first run that ends `cap` cells or more from this one's start.
-        reached += runs[reached..].iter().take_while(|run| run.end - first.start < cap).count();
-        if let Some(last) = runs.get(reached) {
+    for first in streaks {
+        // `reached` becomes the first streak that ends `cap` cells or more from this one's start.
+        reached +=
+            streaks[reached..].iter().take_while(|streak| streak.end - first.start < cap).count();
+        if let Some(last) = streaks.get(reached) {
             let start = first.start.max(last.start + 1 - cap);
             if start < first.end {
                 return span(first, last, start, start + cap);
             }
         }
-        let last = &runs[reached - 1];
+        let last = &streaks[reached - 1];
         if last.end - first.start > best.end - best.start {
             best = span(first, last, first.start, last.end);
         }

@@ -10,24 +10,24 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::{Outcome, Verifier, scan::set_bits};
+use super::verify::{Outcome, Verifier};
 use crate::{
-    machine::vectorized,
+    machine::{Count, set_bits, vectorized},
     text::{Cell, Relation},
 };
 
 /// The letters in a block.
 pub(super) const LEN: usize = 8;
 
-/// The greatest stride at which no run of `run` cells slips between two blocks and
+/// The greatest stride at which no streak of `streak` cells slips between two blocks and
 /// the letters after them, which are compared where a block matches.
-pub(super) fn stride(run: usize) -> Option<usize> {
-    let stride = (run + 1).saturating_sub(2 * LEN) / LEN * LEN;
+pub(super) fn stride(streak: usize) -> Option<usize> {
+    let stride = (streak + 1).saturating_sub(2 * LEN) / LEN * LEN;
     (stride > 0 && cfg!(target_endian = "little")).then_some(stride)
 }
 
 /// Visits the stretches of the verifier's band that start in `range`.
-pub(super) fn run(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
+pub(super) fn propose(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
     let level = verifier.control.tuning.level;
     match verifier.cells.relation {
         // Two planes filter well enough, however many there are.
@@ -84,11 +84,14 @@ fn probe<S: Simd, const PLANES: usize>(
     range: Range<usize>,
 ) -> Outcome {
     let cells = verifier.cells;
-    let Some(stride) = stride(verifier.band.run()) else { return Ok(()) };
+    let Some(stride) = stride(verifier.band.streak()) else { return Ok(()) };
     let window = verifier.band.window(stride, cells.reversed);
     let bytes: [&[u8]; PLANES] =
         std::array::from_fn(|plane| bytemuck::cast_slice(cells.planes[plane][1].raw().0));
     let zero = S::u8s::splat(simd, 0);
+    let anchors = range.len().div_ceil(stride);
+    verifier.control.count(Count::Anchors, anchors);
+    verifier.control.count(Count::ProbedLetters, anchors * window.len());
     for group in verifier.sample(range, stride, LEN) {
         // A group that the start of the text cuts short holds no whole reversed block.
         let anchor = group.start;

@@ -1,17 +1,33 @@
-//! Streaming the results of searches in the order of their starts.
+//! Running the tasks of some plans so that their results come out in the order of their starts.
 //!
-//! Tasks run in waves from left to right. After each wave, the results that start
-//! before anything a later task can find are final.
+//! Tasks run in *waves* from left to right, each wave on all threads. After a wave, the *frontier*
+//! is the least start that a later task can give. The results before it are handed on, and the
+//! others wait.
 //!
-//! A reversed pair is found at its inner end, and its start may be any distance
-//! back. So results simply wait, until they are too many. Then one search ahead
-//! finds all the long arms, and the rest start near where they are found.
+//! # Invariants
+//!
+//! 1. **No task gives a result before its [`earliest`] start.** A task finds the streaks that begin
+//!    in its range. A forward stretch begins at its first long streak, or with mismatches at most K
+//!    short ones before it, which is less than the least arm. A reversed pair is found at its inner
+//!    end, less half the offsets of a tile in the scan, and starts an arm before that. Arms have no
+//!    cap, so for them this holds only below [`LONG`].
+//! 2. **So no reversed result is handed on while a long arm may be missing.** Results simply wait
+//!    until the last wave. If they grow too many, one search ahead finds all long arms, and from
+//!    then on tasks drop theirs. Those found before are then there twice, and [`Sorted`] drops one.
+//! 3. **The frontier never moves back**, since tasks are sorted by their earliest start. So the
+//!    ranges that are handed on follow each other and cover the text, and results with one start
+//!    are never parted.
+//!
+//! Nothing here depends on which thread ran a task. The threads change only where waves are cut.
 
-use super::{Search, Stretch, Task, UNLIMITED, scan::TILE_OFFSETS};
+use super::{
+    plan::{Plan, Task, UNLIMITED},
+    sorted::{self, Item, Sorted},
+};
 use crate::{
-    Result, machine,
-    model::rule::Rule,
-    stretch::sorted::{self as wave, Item, Wave},
+    machine,
+    model::{Result, Rule, Stretch},
+    text::tile,
 };
 
 /// The tasks for each thread in a wave. More waste less time at its end, and hold more results.
@@ -21,50 +37,58 @@ const WAITING: usize = 1 << 21;
 /// The arms that count as long.
 const LONG: usize = 1 << 12;
 
-/// Hands `emit` what `convert` makes of the stretches of `searches`, which are of
-/// one text. Results with the same start come in the same wave.
-pub(crate) fn in_waves<T: Item>(
-    searches: &[Search],
+/// Hands `take` what `convert` makes of the stretches of `plans`, which are of one text.
+pub(crate) fn in_order<T: Item>(
+    plans: &[Plan],
     convert: impl Fn(&Rule, &Stretch) -> Option<T> + Sync,
-    mut emit: impl FnMut(Wave<T>) -> Result<()>,
+    mut take: impl FnMut(Sorted<T>) -> Result<()>,
 ) -> Result<()> {
-    let Search { cells, control, .. } = searches[0];
+    let Plan { cells, control, .. } = plans[0];
     let long = control.tuning.scaled(LONG, 3);
-    let mut tasks: Vec<_> = searches
+    let mut tasks: Vec<_> = plans
         .iter()
-        .flat_map(|search| {
-            search.tasks().into_iter().map(move |task| (search.earliest(&task, long), search, task))
+        .flat_map(|plan| {
+            plan.tasks().into_iter().map(move |task| (earliest(plan, &task, long), plan, task))
         })
         .collect();
     tasks.sort_by_key(|task| task.0);
-    let shortest = searches.iter().flat_map(|search| &search.bands).map(|band| band.task_len).min();
+    let shortest = plans.iter().flat_map(|plan| &plan.stages).map(|stage| stage.task_len).min();
     let wave_len = WAVE * machine::width(tasks.len()) * shortest.unwrap_or(0);
     let sorted = |rule: &Rule, found: Vec<Stretch>| {
         let mut results = Vec::with_capacity(found.len());
         results.extend(found.iter().filter_map(|stretch| convert(rule, stretch)));
-        wave::sort(&mut results);
+        sorted::sort(&mut results);
         results
     };
 
-    let mut lacks_long_arms = searches.iter().any(|search| search.cells.reversed);
-    let (mut waiting, mut tasks, mut done, mut emitted) = (Vec::new(), tasks.as_slice(), 0, 0);
+    let mut lacks_long_arms = plans.iter().any(Plan::is_reversed);
+    let (mut waiting, mut tasks, mut done, mut handed) = (Vec::new(), tasks.as_slice(), 0, 0);
     loop {
         let end = tasks.first().map_or(0, |task| task.0 + wave_len);
         let wave;
         (wave, tasks) = tasks.split_at(tasks.partition_point(|task| task.0 < end));
-        let lists = machine::map(wave.iter().collect(), |(_, search, task)| {
-            let mut found = search.run(task, UNLIMITED)?.unwrap_or_default();
-            if search.cells.reversed && !lacks_long_arms {
-                found.retain(|stretch| (stretch.len as usize) < long);
+        let lists = machine::map(wave.iter().collect(), |(earliest, plan, task)| {
+            let mut found = plan.stretches(task, UNLIMITED)?.unwrap_or_default();
+            let is_long = |stretch: &Stretch| plan.is_reversed() && stretch.len as usize >= long;
+            debug_assert!(
+                found
+                    .iter()
+                    .all(|found| is_long(found) || plan.rule.hit(found).start() >= *earliest),
+                "invariant 1"
+            );
+            if plan.is_reversed() && !lacks_long_arms {
+                found.retain(|stretch| !is_long(stretch));
             }
-            Ok(sorted(&search.rule, found))
+            Ok(sorted(&plan.rule, found))
         })?;
+        debug_assert!(lists.iter().flatten().all(|item| item.start() >= handed), "invariant 2");
         waiting.extend(lists.into_iter().filter(|list| !list.is_empty()));
         let count: usize = waiting.iter().map(Vec::len).sum();
         if lacks_long_arms && !tasks.is_empty() && count >= control.tuning.scaled(WAITING, 0) {
+            debug_assert_eq!(handed, 0, "invariant 2");
             lacks_long_arms = false;
-            for search in searches.iter().filter(|search| search.cells.reversed) {
-                let ahead = Search::new(search.cells, search.rule.with_arms_from(long), control);
+            for plan in plans.iter().filter(|plan| plan.is_reversed()) {
+                let ahead = Plan::new(plan.cells, plan.rule.with_arms_from(long), control);
                 // One list, as every later wave looks into each.
                 let mut all = ahead.digest(UNLIMITED, sorted)?.unwrap_or_default().concat();
                 machine::sort_by_key(&mut all, Item::key);
@@ -72,14 +96,15 @@ pub(crate) fn in_waves<T: Item>(
             }
         }
 
-        let end = tasks.first().map_or(cells.len(), |task| task.0);
-        let letters = cells.text.layout.letters_before(end);
+        let frontier = tasks.first().map_or(cells.len(), |task| task.0);
+        debug_assert!(frontier >= handed, "invariant 3");
+        let letters = cells.text.layout.letters_before(frontier);
         control.advance(letters - std::mem::replace(&mut done, letters));
         if tasks.is_empty() || !lacks_long_arms {
-            emit(Wave::new(&waiting, std::mem::replace(&mut emitted, end)..end))?;
+            take(Sorted::new(&waiting, std::mem::replace(&mut handed, frontier)..frontier))?;
             // A list is cut only when that halves it, so that no result is copied often.
             waiting.retain_mut(|list| {
-                let later = wave::starting_in(list, end..usize::MAX);
+                let later = sorted::starting_in(list, frontier..usize::MAX);
                 if 2 * later.len() <= list.len() {
                     *list = later.to_vec();
                 }
@@ -87,18 +112,17 @@ pub(crate) fn in_waves<T: Item>(
             });
         }
         if tasks.is_empty() {
+            debug_assert!(waiting.is_empty(), "invariant 3");
             return Ok(());
         }
     }
 }
 
-impl Search<'_> {
-    /// The least start of a task's results, leaving aside reversed arms of `long` letters or more.
-    fn earliest(&self, task: &Task, long: usize) -> usize {
-        let back = match self.cells.reversed {
-            true => long + self.control.tuning.scaled(TILE_OFFSETS, 7),
-            false => self.rule.least_arm(self.bands[task.bands.end - 1].offsets.end - 1),
-        };
-        task.range.start.saturating_sub(back)
-    }
+/// The least start of a task's results, leaving aside reversed arms of `long` letters or more.
+fn earliest(plan: &Plan, task: &Task, long: usize) -> usize {
+    let back = match plan.is_reversed() {
+        true => long + tile::offsets(&plan.control.tuning),
+        false => plan.rule.least_arm(plan.stages[task.stages.end - 1].band.offsets.end - 1),
+    };
+    task.range.start.saturating_sub(back)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Hit, Run};
+use crate::model::{Hit, Run};
 
 /// A hit or a run.
 pub(crate) trait Item: Copy + PartialEq + Send + Sync {
@@ -75,8 +75,9 @@ pub(crate) fn sort<T: Item>(items: &mut [T]) {
     }
 }
 
-/// The items of some sorted lists that start in a range. An item may be there twice.
-pub(crate) struct Wave<'a, T> {
+/// The items of some sorted lists that start in a range. An item may be there twice:
+/// a long arm that was also found ahead, or one hit from two stretches with mismatches.
+pub(crate) struct Sorted<'a, T> {
     parts: Vec<&'a [T]>,
 }
 
@@ -86,7 +87,7 @@ pub(crate) fn starting_in<T: Item>(list: &[T], starts: Range<usize>) -> &[T] {
     &list[before(starts.start)..before(starts.end)]
 }
 
-impl<'a, T: Item> Wave<'a, T> {
+impl<'a, T: Item> Sorted<'a, T> {
     pub fn new(lists: &'a [Vec<T>], starts: Range<usize>) -> Self {
         let parts = lists.iter().map(|list| starting_in(list, starts.clone()));
         Self { parts: parts.filter(|part| !part.is_empty()).collect() }
@@ -97,7 +98,7 @@ impl<'a, T: Item> Wave<'a, T> {
         Self { parts: vec![list] }
     }
 
-    /// Ranges of starts that cover the wave, with about `len` items each.
+    /// Ranges of starts that cover the items, with about `len` items each.
     pub fn slices(&self, len: usize) -> Vec<Range<usize>> {
         const SAMPLES: usize = 64;
         let step = len.div_ceil(SAMPLES);

@@ -1,16 +1,58 @@
 //! From a proposed cell to the stretch through it.
+//!
+//! ```text
+//! visit(cell, behind):
+//!     first = go back from the cell while cells match, to the minimum gap at most
+//!     if the steps back are in `behind`, and `first` is in the band and the task:
+//!         if the streak from `first` is long enough:
+//!             keep it, or with mismatches the stretches around it
+//! ```
+//!
+//! # Invariants
+//!
+//! 1. **What is kept is a streak**, whatever was proposed: its letters match, and those on either
+//!    side do not. Both ends are measured here, on all planes, and no hash or sample is trusted.
+//! 2. **A streak belongs to one band.** Its first cell has one offset, and the stretch's own first
+//!    cell decides between the bands, whose `offsets` do not overlap.
+//! 3. **A streak belongs to one task**: the one whose range has its first left letter. The test is
+//!    on the streak and not on the proposal, so two tasks agree even if they use different engines.
+//!    Only the reversed scan shares out whole lines instead. It is then the band's only engine, so
+//!    all tasks do.
+//! 4. **A streak belongs to one proposal.** An engine that looks at every `stride`-th cell of a line
+//!    meets a streak first within `stride` cells of its start. So only the proposal with fewer
+//!    matches than that behind it takes the streak up. The others stop after `stride` steps, which
+//!    keeps a long streak from being measured again and again.
+//!
+//! Together, each streak is kept at most once. That it is kept at least once is the engine's promise.
 
 use std::ops::Range;
 
-use super::{Band, Halt, Outcome, Search, Stretch, mismatch::Rows};
+use super::{band::Band, mismatch::Surroundings};
 use crate::{
-    machine::{self, Control},
-    model::rule::Rule,
-    text::{Cell, Cells, GLANCE},
+    machine::{self, Control, Count},
+    model::{Error, Rule, Stretch},
+    text::{Cell, Cells, PEEK},
 };
 
-/// The visits that each run found pays for.
-const REWARD: isize = 8;
+/// Why an engine ended early.
+pub(super) enum Halt {
+    Failed(Error),
+    /// It has found more stretches than the caller can use.
+    Overrun,
+    /// Too many of its proposals came to nothing.
+    Wasteful,
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Halt::Failed(error)
+    }
+}
+
+pub(super) type Outcome = Result<(), Halt>;
+
+/// The visits that each streak found pays for.
+const REWARD: usize = 8;
 /// The cells before a proposed one that the first comparison takes in.
 const BEFORE: usize = 20;
 
@@ -18,7 +60,7 @@ const BEFORE: usize = 20;
 #[derive(Default)]
 pub(super) struct Proposals {
     list: Vec<(Cell, Range<usize>)>,
-    glances: Vec<u64>,
+    peeks: Vec<u64>,
 }
 
 impl Proposals {
@@ -40,59 +82,74 @@ pub(super) struct Verifier<'a> {
     pub rule: Rule,
     pub band: &'a Band,
     found: &'a mut Vec<Stretch>,
-    rows: Rows,
-    /// Only runs that start at these left positions are taken up.
+    surroundings: Surroundings,
+    /// Only streaks that start at these left positions are taken up.
     owned: Range<usize>,
-    credit: isize,
+    visits: usize,
+    /// The visits that it may make.
+    credit: usize,
     most: usize,
-    failure: Option<crate::Error>,
+    failure: Option<Error>,
+    /// The first cells of the streaks kept, in debug builds.
+    kept: Vec<(usize, usize)>,
 }
 
 impl<'a> Verifier<'a> {
     pub fn new(
-        search: &'a Search<'a>,
+        cells: &'a Cells<'a>,
+        rule: Rule,
         band: &'a Band,
+        control: &'a Control,
         found: &'a mut Vec<Stretch>,
         credit: usize,
         most: usize,
     ) -> Self {
-        let Search { cells, control, rule, .. } = *search;
         Self {
             cells,
             control,
             rule,
             band,
             found,
-            rows: Rows::default(),
+            surroundings: Surroundings::default(),
             owned: 0..usize::MAX,
-            credit: credit as isize,
+            visits: 0,
+            credit,
             most,
             failure: None,
+            kept: Vec::new(),
         }
     }
 
-    /// The least length of the exact runs that are sought at an offset.
+    /// The least length of the streaks that are sought at an offset.
     #[inline(always)]
-    pub fn run_at(&self, offset: usize) -> usize {
+    pub fn streak_at(&self, offset: usize) -> usize {
         match self.band.parts {
             Some(1) => self.rule.least_arm(offset),
             Some(parts) if !self.cells.reversed => self.rule.least_arm(offset) / parts,
-            _ => self.band.run(),
+            _ => self.band.streak(),
         }
     }
 
+    /// From now on, only the streaks that start at these left positions are taken up.
+    pub fn own(&mut self, range: Range<usize>) {
+        self.owned = range;
+    }
+
+    /// The first cells of the streaks that have been kept, in debug builds.
+    pub fn kept(&self) -> &[(usize, usize)] {
+        &self.kept
+    }
+
     /// Groups of `width` left positions, one in each `stride`, in ascending order. A
-    /// run that starts in `range` comes to one within a stride.
-    ///
-    /// From now on only those runs are taken up, so that neighbouring tasks agree
-    /// on whose a run is, whatever strides they use.
+    /// streak that starts in `range` comes to one within a stride. It [owns](Self::own) those.
     pub fn sample(
         &mut self,
         range: Range<usize>,
         stride: usize,
         width: usize,
     ) -> impl Iterator<Item = Range<usize>> + Clone + use<> {
-        self.owned = range.clone();
+        self.own(range.clone());
+        debug_assert!(width <= stride, "invariant 4: groups must not overlap");
         let count = (range.len() + width - 1).div_ceil(stride);
         let first_end = match self.cells.reversed {
             true => (range.end + width) as isize - (count * stride) as isize,
@@ -105,13 +162,13 @@ impl<'a> Verifier<'a> {
         groups.filter(move |group| group.start < group.end.min(len))
     }
 
-    /// Takes up the run through `cell` if the number of its cells before that one is
-    /// in `behind`. Engines choose the range so that each run is taken once.
+    /// Takes up the streak through `cell` if the number of its cells before that one is
+    /// in `behind`. Engines choose the range so that each streak is taken once.
     ///
-    /// Returns whether the run has too many there.
+    /// Returns whether the streak has too many there.
     #[inline(always)]
     pub fn visit(&mut self, cell: Cell, behind: Range<usize>) -> bool {
-        let around = self.cells.glance(self.cells.step(cell, -(BEFORE as isize)));
+        let around = self.cells.peek(self.cells.step(cell, -(BEFORE as isize)));
         self.follow(cell, behind, around)
     }
 
@@ -119,10 +176,10 @@ impl<'a> Verifier<'a> {
     /// its own, where no branch waits for them.
     #[inline(always)]
     pub fn visit_all(&mut self, proposals: &mut Proposals) {
-        let Proposals { list, glances } = proposals;
+        let Proposals { list, peeks } = proposals;
         let starts = list.iter().map(|proposal| self.cells.step(proposal.0, -(BEFORE as isize)));
-        self.cells.glance_at_all(starts, glances);
-        for ((cell, behind), &around) in list.drain(..).zip(&*glances) {
+        self.cells.peek_at_all(starts, peeks);
+        for ((cell, behind), &around) in list.drain(..).zip(&*peeks) {
             self.follow(cell, behind, around);
         }
     }
@@ -132,7 +189,7 @@ impl<'a> Verifier<'a> {
     fn follow(&mut self, cell: Cell, behind: Range<usize>, around: u64) -> bool {
         let Range { start: skip, end: reach } = behind;
         let cells = self.cells;
-        self.credit -= 1;
+        self.visits += 1;
         let offset = cell.right - cell.left;
         // The least gap cuts a reversed line short, which matters only in the band that it is in.
         let limit = match cells.reversed && self.band.lines.start < self.rule.min_gap + 3 {
@@ -151,10 +208,10 @@ impl<'a> Verifier<'a> {
         let offset = first.right.wrapping_sub(first.left);
         if behind >= skip && self.band.lines.contains(&offset) && self.owned.contains(&first.left) {
             let ahead = match (around >> BEFORE).trailing_ones() as usize {
-                ahead if ahead < GLANCE - BEFORE => ahead,
+                ahead if ahead < PEEK - BEFORE => ahead,
                 _ => cells.ahead(cell, usize::MAX),
             };
-            let least = self.run_at(offset);
+            let least = self.streak_at(offset);
             if behind + ahead >= least {
                 self.keep(first, behind + ahead, least);
             }
@@ -164,6 +221,10 @@ impl<'a> Verifier<'a> {
 
     #[inline(always)]
     fn keep(&mut self, first: Cell, len: usize, least: usize) {
+        if cfg!(debug_assertions) {
+            assert!(self.is_streak(first, len), "invariant 1: {len} cells from {first:?}");
+            self.kept.push((first.left, first.right));
+        }
         self.credit += REWARD;
         if let Err(error) = machine::grow(self.found, 1) {
             self.failure = Some(error);
@@ -172,9 +233,27 @@ impl<'a> Verifier<'a> {
             self.found.push(Stretch { left, right, len: len as u32, mismatches: 0 });
         } else if self.control.check().is_ok() {
             // A walk over many mismatches is too slow to finish a strip after a stop.
-            self.rows.gather(self.cells, &self.rule, first, len, least);
-            self.rows.emit(self.cells, &self.rule, &self.band.offsets, self.found);
+            self.surroundings.gather(self.cells, &self.rule, first, len, least);
+            self.surroundings.add_stretches(self.cells, &self.rule, &self.band.offsets, self.found);
         }
+    }
+
+    /// Whether `len` cells from `first` look like a streak, at both ends and in the middle.
+    fn is_streak(&self, first: Cell, len: usize) -> bool {
+        let matches = |steps: isize| self.cells.matches(self.cells.step(first, steps)) & 1 == 1;
+        let (len, gap) = (len as isize, first.right - first.left - 1);
+        let is_cut = self.cells.reversed && gap < self.rule.min_gap + 2;
+        [0, len / 2, len - 1].map(matches) == [true; 3] && !matches(len) && (is_cut || !matches(-1))
+    }
+
+    /// Closes the account of an engine that has ended with `outcome`.
+    pub fn finish(mut self, outcome: Outcome) -> Outcome {
+        if cfg!(debug_assertions) {
+            self.kept.sort_unstable();
+            assert!(self.kept.is_sorted_by(|a, b| a < b), "invariant 4: a streak is kept twice");
+        }
+        self.control.count(Count::Visits, self.visits);
+        outcome.and_then(|()| self.settle())
     }
 
     /// Tells an engine whether to go on. Engines call this often.
@@ -185,7 +264,7 @@ impl<'a> Verifier<'a> {
             Err(error.into())
         } else if self.found.len() > self.most {
             Err(Halt::Overrun)
-        } else if self.credit < 0 {
+        } else if self.visits > self.credit {
             Err(Halt::Wasteful)
         } else {
             Ok(())

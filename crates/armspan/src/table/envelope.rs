@@ -1,106 +1,101 @@
-//! Painting strokes onto positions (Lemma 4).
+//! The upper envelope of segments: the best offer at each position (Lemma 4).
 //!
-//! Each task trims its long strokes to where they are on top, and groups what is short
+//! Each task trims its long segments to where they are on top, and groups what is short
 //! by the block in which it starts. Only the pieces that are still long meet in one sweep.
 
 use std::{cmp::Reverse, ops::Range};
 
 use super::{
-    Values,
-    segments::{Stroke, Strokes},
+    segments::{Segment, Segments},
     sweep::sweep,
 };
 use crate::{
-    Result,
     machine::{self, Control},
-    stretch::{Search, Stretch, UNLIMITED},
+    model::{Result, Stretch, Values},
+    stretch::{Plan, UNLIMITED},
 };
 
-/// Longer strokes are first trimmed to where they are on top.
+/// Longer segments are first trimmed to where they are on top.
 const SHORT: usize = 256;
-/// The positions whose strokes are painted together, in the L1 cache.
+/// The positions whose segments are applied together, in the L1 cache.
 const BLOCK: usize = 1 << 13;
 
-/// The strokes of one table.
+/// The segments of one table.
 #[derive(Default)]
-pub(crate) struct Canvas {
-    coats: Vec<Coat>,
+pub(crate) struct Envelope {
+    families: Vec<Family>,
 }
 
-impl Canvas {
-    /// The stretches of `searches`, or `None` if one of them finds more than `most`.
-    pub fn of_searches(
-        searches: &[Search],
-        most: usize,
-        control: &Control,
-    ) -> Result<Option<Self>> {
-        let slope = if searches.iter().any(Search::is_reversed) { 2 } else { 1 };
-        let (level, falling) = (Brush::level(control), Brush::falling(slope, control));
-        let mut layers = Vec::new();
-        for search in searches {
-            let found = search.digest(most, |rule, found| {
-                let strokes = Strokes::of(rule, found);
-                (level.layer(strokes.level), falling.layer(strokes.falling))
+impl Envelope {
+    /// The stretches of `plans`, or `None` if one of them finds more than `most`.
+    pub fn of_plans(plans: &[Plan], most: usize, control: &Control) -> Result<Option<Self>> {
+        let slope = if plans.iter().any(Plan::is_reversed) { 2 } else { 1 };
+        let (level, falling) = (Shape::level(control), Shape::falling(slope, control));
+        let mut trimmed = Vec::new();
+        for plan in plans {
+            let found = plan.digest(most, |rule, found| {
+                let segments = Segments::of(rule, found);
+                (level.trim(segments.level), falling.trim(segments.falling))
             })?;
             let Some(found) = found else { return Ok(None) };
-            layers.extend(found);
+            trimmed.extend(found);
         }
-        let layers: (Vec<_>, Vec<_>) = layers.into_iter().unzip();
-        Ok(Some(Self { coats: vec![level.coat(layers.0), falling.coat(layers.1)] }))
+        let trimmed: (Vec<_>, Vec<_>) = trimmed.into_iter().unzip();
+        Ok(Some(Self { families: vec![level.family(trimmed.0), falling.family(trimmed.1)] }))
     }
 
-    /// The level strokes that `stroke` makes of all stretches of a search.
+    /// The level segments that `segment` makes of all stretches of a plan.
     pub fn of_level(
-        search: &Search,
-        stroke: impl Fn(Stretch) -> Stroke + Sync,
+        plan: &Plan,
+        segment: impl Fn(Stretch) -> Segment + Sync,
         control: &Control,
     ) -> Result<Self> {
-        let brush = Brush::level(control);
-        let layers = search
-            .digest(UNLIMITED, |_, found| brush.layer(found.into_iter().map(&stroke).collect()))?;
-        Ok(Self { coats: vec![brush.coat(layers.unwrap_or_default())] })
+        let shape = Shape::level(control);
+        let trimmed = plan
+            .digest(UNLIMITED, |_, found| shape.trim(found.into_iter().map(&segment).collect()))?;
+        Ok(Self { families: vec![shape.family(trimmed.unwrap_or_default())] })
     }
 
     /// Raises `values`, those of `range`, to the best offer at each position. Of
     /// equal arms, the one with the smaller gap wins.
-    pub fn paint(&self, range: Range<usize>, values: &mut Values) {
-        for Coat { brush, lists, groups } in &self.coats {
+    pub fn raise(&self, range: Range<usize>, values: &mut Values) {
+        for Family { shape, lists, groups } in &self.families {
             let before = |at: usize| groups.partition_point(|group| group.start < at);
             let earliest =
-                range.start.saturating_sub((1 << brush.block_bits) + brush.short as usize);
+                range.start.saturating_sub((1 << shape.block_bits) + shape.short as usize);
             for group in &groups[before(earliest)..before(range.end)] {
-                brush.paint(&lists[group.list][group.strokes.clone()], &range, values);
+                shape.raise(&lists[group.list][group.segments.clone()], &range, values);
             }
         }
     }
 }
 
-/// Short strokes, all level or all falling.
-struct Coat {
-    brush: Brush,
-    lists: Vec<Vec<Stroke>>,
+/// A family of short segments: all level or all falling.
+struct Family {
+    shape: Shape,
+    lists: Vec<Vec<Segment>>,
     /// In the order of their starts.
     groups: Vec<Group>,
 }
 
-/// The strokes of one list that start in one block.
+/// The segments of one list that start in one block.
 struct Group {
     /// Where the block starts.
     start: usize,
     list: usize,
-    strokes: Range<usize>,
+    segments: Range<usize>,
 }
 
-/// The strokes of one task.
-struct Layer {
+/// The segments of one task.
+struct Trimmed {
     /// In the order of their blocks.
-    short: Vec<Stroke>,
-    long: Vec<Stroke>,
+    short: Vec<Segment>,
+    long: Vec<Segment>,
 }
 
-/// How the strokes of one coat are kept and painted.
+/// What the segments of one family have in common.
 #[derive(Clone, Copy)]
-struct Brush {
+struct Shape {
     /// How much the arm falls at each step, and how much the gap grows.
     fall: u32,
     slope: u32,
@@ -108,7 +103,7 @@ struct Brush {
     block_bits: u32,
 }
 
-impl Brush {
+impl Shape {
     fn level(control: &Control) -> Self {
         Self { fall: 0, ..Self::falling(0, control) }
     }
@@ -118,61 +113,65 @@ impl Brush {
         Self { fall: 1, slope, short, block_bits: control.tuning.scaled(BLOCK, 4).ilog2() }
     }
 
-    fn block(self, stroke: &Stroke) -> u32 {
-        stroke.start >> self.block_bits
+    fn block(self, segment: &Segment) -> u32 {
+        segment.start >> self.block_bits
     }
 
-    fn layer(self, mut short: Vec<Stroke>) -> Layer {
-        let is_long = |stroke: &Stroke| stroke.end - stroke.start > self.short;
+    fn trim(self, mut short: Vec<Segment>) -> Trimmed {
+        let is_long = |segment: &Segment| segment.end - segment.start > self.short;
         let (all, mut long) =
-            (short.extract_if(.., |stroke| is_long(stroke)).collect(), Vec::new());
+            (short.extract_if(.., |segment| is_long(segment)).collect(), Vec::new());
         sweep(all, self.slope, |piece| {
             if is_long(&piece) { &mut long } else { &mut short }.push(piece)
         });
-        short.sort_unstable_by_key(|stroke| self.block(stroke));
+        short.sort_unstable_by_key(|segment| self.block(segment));
         short.shrink_to_fit();
-        Layer { short, long }
+        Trimmed { short, long }
     }
 
-    fn coat(self, layers: Vec<Layer>) -> Coat {
+    fn family(self, trimmed: Vec<Trimmed>) -> Family {
         let (mut lists, long): (Vec<_>, Vec<_>) =
-            layers.into_iter().map(|layer| (layer.short, layer.long)).unzip();
+            trimmed.into_iter().map(|task| (task.short, task.long)).unzip();
         let mut cut = Vec::new();
         sweep(long.into_iter().flatten().collect(), self.slope, |piece| {
-            cut.extend((piece.start..piece.end).step_by(self.short as usize).map(|start| Stroke {
-                start,
-                end: piece.end.min(start.saturating_add(self.short)),
-                gap: piece.gap + self.slope * (start - piece.start),
-                ..piece
+            cut.extend((piece.start..piece.end).step_by(self.short as usize).map(|start| {
+                Segment {
+                    start,
+                    end: piece.end.min(start.saturating_add(self.short)),
+                    gap: piece.gap + self.slope * (start - piece.start),
+                    ..piece
+                }
             }));
         });
         lists.push(cut);
         let mut groups = Vec::new();
-        for (list, strokes) in lists.iter().enumerate() {
+        for (list, segments) in lists.iter().enumerate() {
             let mut at = 0;
-            while let Some(block) = strokes.get(at).map(|stroke| self.block(stroke)) {
-                let end = at + strokes[at..].partition_point(|stroke| self.block(stroke) == block);
+            while let Some(block) = segments.get(at).map(|segment| self.block(segment)) {
+                let end =
+                    at + segments[at..].partition_point(|segment| self.block(segment) == block);
                 groups.push(Group {
                     start: (block as usize) << self.block_bits,
                     list,
-                    strokes: at..end,
+                    segments: at..end,
                 });
                 at = end;
             }
         }
         machine::sort_by_key(&mut groups, |group| group.start);
-        Coat { brush: self, lists, groups }
+        Family { shape: self, lists, groups }
     }
 
-    fn paint(self, strokes: &[Stroke], range: &Range<usize>, values: &mut Values) {
+    fn raise(self, segments: &[Segment], range: &Range<usize>, values: &mut Values) {
         let Self { fall, slope, .. } = self;
-        for stroke in strokes {
-            let positions = stroke.start.max(range.start as u32)..stroke.end.min(range.end as u32);
+        for segment in segments {
+            let positions =
+                segment.start.max(range.start as u32)..segment.end.min(range.end as u32);
             if positions.is_empty() {
                 continue;
             }
             let at = positions.start as usize - range.start;
-            let arm_at = |position| stroke.top - (position & fall.wrapping_neg());
+            let arm_at = |position| segment.top - (position & fall.wrapping_neg());
             let arms = values.arms[at..][..positions.len()].iter_mut().zip(positions);
             if values.gaps.is_empty() {
                 arms.for_each(|(arm, position)| *arm = arm_at(position).max(*arm));
@@ -180,7 +179,7 @@ impl Brush {
             }
             for ((arm, position), gap) in arms.zip(&mut values.gaps[at..]) {
                 let offer =
-                    (arm_at(position), Reverse(stroke.gap + slope * (position - stroke.start)));
+                    (arm_at(position), Reverse(segment.gap + slope * (position - segment.start)));
                 (*arm, Reverse(*gap)) = offer.max((*arm, Reverse(*gap)));
             }
         }

@@ -6,16 +6,13 @@
 use std::{cmp::Reverse, ops::Range, sync::atomic::Ordering::Relaxed};
 
 use super::{
-    Values,
     stairs::{Stairs, Step},
     walk::Walk,
 };
 use crate::{
-    Result,
     machine::{self, Control},
-    model::rule::Rule,
-    text::suffixes::Sides,
-    text::{Cell, Cells},
+    model::{Result, Rule, Values},
+    text::{Cell, Cells, suffixes::Sides},
 };
 
 /// A length, and a number that comes with it. Of equal lengths, the least number is best.

@@ -4,29 +4,29 @@
 //! each step, as its end stays put, or stays level, where the least gap cuts a
 //! forward stretch short. Theorem 10 leaves the level part out.
 
-use crate::{Ratio, model::rule::Rule, stretch::Stretch};
+use crate::model::{Ratio, Rule, Stretch};
 
 /// An offer over the positions `start..end`.
 #[derive(Clone, Copy)]
-pub(crate) struct Stroke {
+pub(crate) struct Segment {
     pub start: u32,
     pub end: u32,
-    /// The arm of a level stroke, and the end of the arm of a falling one.
+    /// The arm of a level segment, and the end of the arm of a falling one.
     pub top: u32,
     /// The gap at `start`.
     pub gap: u32,
 }
 
-pub(super) struct Strokes {
-    pub level: Vec<Stroke>,
-    pub falling: Vec<Stroke>,
+pub(super) struct Segments {
+    pub level: Vec<Segment>,
+    pub falling: Vec<Segment>,
 }
 
-impl Strokes {
+impl Segments {
     pub fn of(rule: &Rule, stretches: Vec<Stretch>) -> Self {
-        let mut strokes = Self { level: Vec::new(), falling: Vec::with_capacity(stretches.len()) };
-        stretches.iter().for_each(|stretch| strokes.add(rule, stretch));
-        strokes
+        let mut segments = Self { level: Vec::new(), falling: Vec::with_capacity(stretches.len()) };
+        stretches.iter().for_each(|stretch| segments.add(rule, stretch));
+        segments
     }
 
     fn add(&mut self, rule: &Rule, stretch: &Stretch) {
@@ -41,14 +41,14 @@ impl Strokes {
                 let spare = above * u128::from(len) - below * u128::from(len + gap);
                 steps = steps.min((spare / (above + below)) as usize);
             }
-            self.falling.push(Stroke { start: right, end: right + steps as u32 + 1, top, gap });
+            self.falling.push(Segment { start: right, end: right + steps as u32 + 1, top, gap });
             return;
         }
         let cap = offset - rule.min_gap as u32;
         let (start, end) = (top - len.min(cap), top - (rule.least_arm(offset as usize) - 1) as u32);
-        self.falling.push(Stroke { start, end, top, gap: offset - (top - start) });
+        self.falling.push(Segment { start, end, top, gap: offset - (top - start) });
         if start > right {
-            self.level.push(Stroke {
+            self.level.push(Segment {
                 start: right,
                 end: start,
                 top: cap,

@@ -5,14 +5,12 @@ use std::ops::Range;
 use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 use crate::{
-    Result,
-    machine::{Control, pieces, vectorized},
-    model::rule::Rule,
-    stretch::scan::TILE_OFFSETS,
-    text::{Cell, Cells},
+    machine::{Control, Count, pieces, vectorized},
+    model::{Result, Rule},
     text::{
+        Cell, Cells,
         strip::{Compare, with_compare},
-        tile::{Bits, Lanes, Rows, Tiles, transpose},
+        tile::{self, Bits, Lanes, TileRows, Tiles, transpose},
     },
 };
 
@@ -29,6 +27,7 @@ pub(super) fn arms(
     arms: &mut [u32],
     control: &Control,
 ) -> Result<()> {
+    control.count(Count::ShortArms, range.len());
     vectorized!(control.tuning.level, simd => arms_with(simd, cells, rule, range, arms, control))
 }
 
@@ -45,8 +44,7 @@ fn arms_with<S: Simd>(
     let lead = |arm: usize| if cells.reversed { 1 } else { arm };
     let last = rule.max_gap_for(LONGEST) + lead(LONGEST);
     let mut tiles = Tiles::new(simd);
-    for offsets in
-        pieces(rule.min_gap + 1..range.end.min(last + 1), control.tuning.scaled(TILE_OFFSETS, 7))
+    for offsets in pieces(rule.min_gap + 1..range.end.min(last + 1), tile::offsets(&control.tuning))
     {
         control.check()?;
         let allowed_at = |offset: usize| {
@@ -62,9 +60,12 @@ fn arms_with<S: Simd>(
             allowed.reverse();
             1 - offsets.end as isize
         };
-        let left =
-            Rows { first, count: lanes.len + offsets.len() + LONGEST, descending: cells.reversed };
-        let right = Rows { first: 0, count: lanes.len + LONGEST, descending: false };
+        let left = TileRows {
+            first,
+            count: lanes.len + offsets.len() + LONGEST,
+            descending: cells.reversed,
+        };
+        let right = TileRows { first: 0, count: lanes.len + LONGEST, descending: false };
         tiles.fill(simd, cells, &lanes, [left, right], true);
         for rows in pieces(0..lanes.len, 64) {
             let mut digits = [[Bits::<S>::splat(simd, 0); 64]; BITS];

@@ -4,7 +4,7 @@
 //! hand, as that one is further from any right arm. The rest form a *staircase*:
 //! going up it, both the positions and the shared prefixes grow.
 
-use crate::model::rule::first_where;
+use crate::model::first_where;
 
 /// In place of a left position, for a suffix that has none.
 pub(super) const NOWHERE: u32 = u32::MAX;

@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use super::stairs::{NOWHERE, Stairs, Step};
 use crate::{
-    Result,
     machine::{self, Control},
-    text::Cells,
-    text::suffixes::{Prefixes, Sides},
+    model::Result,
+    text::{
+        Cells,
+        suffixes::{Prefixes, Sides},
+    },
 };
 
 pub(super) struct Walk<'a> {

@@ -3,22 +3,23 @@
 //! Among the left positions of a window, the longest extension is that of a
 //! neighbour in suffix order. The window slides, and a bit tree holds its ranks.
 //! Arms are followed up to a cap of a quarter of the window. Longer ones have few
-//! stretches, and are painted.
+//! stretches, and go to the envelope.
 //!
 //! A forward arm is not monotone under a greatest gap, so the offsets are split.
 //! Up to one more than the greatest gap, every arm keeps that bound. Beyond, an arm
-//! must be long enough to span the excess, and those stretches are painted too.
+//! must be long enough to span the excess, and those stretches go there too.
 
 use std::ops::Range;
 
-use super::{Values, bit_tree::BitTree};
+use super::bit_tree::BitTree;
 use crate::{
-    Result,
     machine::{self, Control},
-    model::rule::Rule,
-    stretch::Search,
-    text::suffixes::{self, Sides},
-    text::{Cell, Cells},
+    model::{Result, Rule, Values},
+    stretch::Plan,
+    text::{
+        Cell, Cells,
+        suffixes::{self, Sides},
+    },
 };
 
 pub(super) struct Window {
@@ -41,17 +42,17 @@ impl Window {
         Ok(window)
     }
 
-    /// The searches for the pairs that [`fill`](Self::fill) leaves out.
+    /// The plans for the pairs that [`fill`](Self::fill) leaves out.
     pub fn remainder<'a>(
         &self,
         cells: &'a Cells,
         rule: Rule,
         control: &'a Control,
-    ) -> [Search<'a>; 2] {
+    ) -> [Plan<'a>; 2] {
         let split = rule.max_gap + 2;
         [
-            Search::at_offsets(cells, rule.with_arms_from(self.cap + 1), 0..split, control),
-            Search::at_offsets(cells, rule, split..usize::MAX, control),
+            Plan::at_offsets(cells, rule.with_arms_from(self.cap + 1), 0..split, control),
+            Plan::at_offsets(cells, rule, split..usize::MAX, control),
         ]
     }
 
@@ -72,7 +73,7 @@ impl Window {
     ) -> Result<()> {
         let sides = self.sides(cells, rule, range.clone());
         sides.require(cells, 0)?;
-        let order = sides.sort(cells)?;
+        let order = sides.sort(cells, control)?;
         let ranks = suffixes::ranks(&order)?;
         let mut lefts = Lefts {
             sides: &sides,

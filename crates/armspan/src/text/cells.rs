@@ -1,197 +1,241 @@
-//! Comparing letters along a line, 64 cells at a time.
+//! Cells with their extensions: how far the matches on a line go on, ahead of a cell or behind it.
+//!
+//! Most end in their first word. The others are compared a block at a time, with
+//! vectors, until that has cost about as much as building [`Far`].
 
-use super::{Coding, Plane, Text, extend::Shortcuts, low_bits, wild::Wild};
-use crate::{Kind, machine::Tuning};
+use std::{
+    ops::Deref,
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
 
-/// A left letter set against a right one, by their positions.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cell {
-    pub left: usize,
-    pub right: usize,
-}
+use fearless_simd::{Level, prelude::*, u64x8};
 
-/// How the planes of two known letters tell whether they match.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Relation {
-    /// They agree in every plane.
-    Equal,
-    /// They are both set in some plane. This is not transitive.
-    Overlap,
-}
+use super::{
+    Cell, CellPlanes, Plane, Relation, Text,
+    far::Far,
+    planes::{BLOCK, Coding},
+    wild::Wild,
+};
+use crate::{
+    machine::{Tuning, vectorized},
+    model::Kind,
+};
 
-/// A plane as the left letter of a cell has it, and as the right letter calls for it.
-pub(crate) type Pair<'a> = [Plane<'a>; 2];
+/// The letters of long extensions, for each letter of the text, that cost as much as [`Far`].
+const PATIENCE: usize = 2048;
 
 /// The cells of one text under one kind.
 pub(crate) struct Cells<'a> {
-    pub text: &'a Text,
-    pub kind: Kind,
-    pub reversed: bool,
-    pub relation: Relation,
-    pub known: Plane<'a>,
-    pub planes: Vec<Pair<'a>>,
-    /// Planes in which all matching letters agree, if there are such.
-    pub necessary: Option<Vec<Pair<'a>>>,
-    /// Planes in which known letters agree only if they match.
-    pub(super) sufficient: Vec<Pair<'a>>,
-    pub(super) shortcuts: Shortcuts,
+    compared: CellPlanes<'a>,
+    shortcuts: Shortcuts,
+}
+
+impl<'a> Deref for Cells<'a> {
+    type Target = CellPlanes<'a>;
+
+    #[inline(always)]
+    fn deref(&self) -> &CellPlanes<'a> {
+        &self.compared
+    }
+}
+
+/// What speeds up the extensions that outlast a word.
+struct Shortcuts {
+    level: Level,
+    /// An extension is compared letter against letter at least this far.
+    near: usize,
+    /// How many more letters may be compared past `near` before `far` pays off.
+    patience: AtomicUsize,
+    far: OnceLock<Option<Far>>,
+    wild: Option<Wild>,
 }
 
 impl<'a> Cells<'a> {
     pub fn new(text: &'a Text, kind: Kind, tuning: &Tuning) -> Self {
-        let plane = |index| text.planes.plane(index);
-        let pairs = |indices: &[[usize; 2]]| indices.iter().map(|pair| pair.map(plane)).collect();
-        let mapped = kind.is_mapped();
-        let sufficient: Vec<Pair> = match text.coding {
-            Coding::Bases if mapped => vec![[plane(1); 2], [plane(2), plane(2).flipped()]],
-            Coding::Bases => pairs(&[[1, 1], [2, 2]]),
-            Coding::Sets { .. } if mapped => pairs(&[[1, 4], [2, 3], [3, 2], [4, 1]]),
-            Coding::Sets { .. } => pairs(&[[1, 1], [2, 2], [3, 3], [4, 4]]),
-            Coding::Ranks { bits, mapped: has_images } => {
-                let shift = if mapped && has_images { bits } else { 0 };
-                (1..=bits).map(|bit| [plane(bit), plane(bit + shift)]).collect()
-            }
+        let step = tuning.scaled(16, 2).next_power_of_two();
+        let is_ambiguous = matches!(text.coding, Coding::Sets { ambiguous: true, .. });
+        let shortcuts = Shortcuts {
+            level: tuning.level,
+            near: step * step,
+            patience: AtomicUsize::new(tuning.scaled(PATIENCE, 0).saturating_mul(text.len())),
+            far: OnceLock::new(),
+            wild: is_ambiguous.then(|| Wild::new(&text.planes)),
         };
-        let (relation, planes, necessary) = match text.coding {
-            Coding::Sets { wobble: true, ambiguous } => {
-                // Every base pair, wobble or not, joins a purine and a pyrimidine.
-                let purines = (!ambiguous).then(|| pairs(&[[6, 5]]));
-                (Relation::Overlap, pairs(&[[1, 4], [2, 3], [3, 5], [4, 6]]), purines)
+        Self { compared: CellPlanes::new(text, kind), shortcuts }
+    }
+
+    /// The number of matching cells in a row from `cell` on, up to `limit`.
+    #[inline(always)]
+    pub fn ahead(&self, cell: Cell, limit: usize) -> usize {
+        let len = self.matches(cell).trailing_ones() as usize;
+        if len < self.shortcuts.near.min(64).min(limit) {
+            len
+        } else {
+            self.ahead_long(cell, limit)
+        }
+    }
+
+    fn ahead_long(&self, cell: Cell, limit: usize) -> usize {
+        let Shortcuts { near, ref far, ref wild, .. } = self.shortcuts;
+        let mut len = 0;
+        while len < limit {
+            let from = self.step(cell, len as isize);
+            let far = far.get().and_then(Option::as_ref);
+            // Spans double, so that threads seldom meet at the count of patience.
+            let span = match far {
+                Some(far) => far.distance_to_sample(self, from),
+                None => (2 * near).max(len).min(1 << 16),
+            };
+            let found = self.ahead_by_blocks(from, span.min(limit - len));
+            len += found;
+            if found < span || len == limit {
+                break;
             }
-            Coding::Sets { .. } => (Relation::Overlap, sufficient.clone(), None),
-            _ => (Relation::Equal, sufficient.clone(), Some(sufficient.clone())),
-        };
-        let ambiguous = matches!(text.coding, Coding::Sets { ambiguous: true, .. });
-        let wild = ambiguous.then(|| Wild::new(&text.planes));
-        Self {
-            text,
-            kind,
-            reversed: kind.is_reversed(),
-            relation,
-            known: plane(0),
-            planes,
-            necessary,
-            sufficient,
-            shortcuts: Shortcuts::new(text.len(), wild, tuning),
+            let from = self.step(cell, len as isize);
+            let wild = wild.as_ref().map_or(0, |wild| wild.sure_matches(from, self.reversed));
+            len += match far {
+                _ if wild > 0 => wild,
+                Some(far) => {
+                    let equal = far.equal_blocks(self, from);
+                    let rest = self.ahead_by_blocks(self.step(from, equal as isize), near);
+                    if rest < near {
+                        return limit.min(len + equal + rest);
+                    }
+                    equal + rest
+                }
+                None => {
+                    self.spend(span);
+                    0
+                }
+            };
         }
+        len.min(limit)
     }
 
-    /// The number of positions.
-    pub fn len(&self) -> usize {
-        self.text.len()
-    }
-
-    /// The cell `steps` further along the line. Positions wrap below 0.
-    #[inline(always)]
-    pub fn step(&self, cell: Cell, steps: isize) -> Cell {
-        let left = cell.left.wrapping_add_signed(if self.reversed { -steps } else { steps });
-        Cell { left, right: cell.right.wrapping_add_signed(steps) }
-    }
-
-    /// How many cells the line has from `cell` on.
-    pub fn remaining(&self, cell: Cell) -> usize {
-        let right = self.len() - cell.right;
-        if self.reversed { right.min(cell.left.wrapping_add(1)) } else { right }
-    }
-
-    /// The bits of the 64 left letters along the line from `left`.
-    #[inline(always)]
-    pub fn left_word(&self, plane: Plane, left: usize) -> u64 {
-        if self.reversed { plane.up_to(left).reverse_bits() } else { plane.from(left) }
-    }
-
-    /// The matches among 64 cells, given how to read each side's bits from a plane.
-    #[inline(always)]
-    fn compare(&self, left: impl Fn(Plane) -> u64, right: impl Fn(Plane) -> u64) -> u64 {
-        let mut matches = left(self.known) & right(self.known);
-        match (self.relation, self.planes.as_slice()) {
-            (Relation::Equal, [a, b]) => {
-                matches &= !(left(a[0]) ^ right(a[1])) & !(left(b[0]) ^ right(b[1]))
+    fn ahead_by_blocks(&self, cell: Cell, limit: usize) -> usize {
+        vectorized!(self.shortcuts.level, simd => {
+            for len in (0..limit).step_by(BLOCK) {
+                let differ = self.mismatches(simd, self.step(cell, len as isize));
+                let words = differ.simd_ne(0).to_bitmask();
+                if words != 0 {
+                    let word = words.trailing_zeros() as usize;
+                    return limit.min(len + 64 * word + differ[word].trailing_zeros() as usize);
+                }
             }
-            _ => matches &= self.compare_many(left, right),
+            limit
+        })
+    }
+
+    /// Counts letters of long extensions, and builds the structure that skips them
+    /// once they have cost about as much as it will.
+    fn spend(&self, letters: usize) {
+        let Shortcuts { near, patience, far, .. } = &self.shortcuts;
+        if patience.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(letters)).is_err() {
+            // Without the memory for it, extensions are slow and still right.
+            far.get_or_init(|| Far::new(self, near.isqrt()).ok());
         }
-        matches
     }
 
-    #[inline(never)]
-    fn compare_many(&self, left: impl Fn(Plane) -> u64, right: impl Fn(Plane) -> u64) -> u64 {
-        let words = self.planes.iter().map(|pair| (left(pair[0]), right(pair[1])));
-        match self.relation {
-            Relation::Equal => words.fold(!0, |all, (left, right)| all & !(left ^ right)),
-            Relation::Overlap => words.fold(0, |any, (left, right)| any | left & right),
+    /// The number of matching cells in a row just before `cell`, up to `limit`.
+    #[inline(always)]
+    pub fn behind(&self, cell: Cell, limit: usize) -> usize {
+        let len = self.matches(self.step(cell, -64)).leading_ones() as usize;
+        if len < 64 || limit <= 64 { len.min(limit) } else { self.behind_long(cell, limit) }
+    }
+
+    fn behind_long(&self, cell: Cell, limit: usize) -> usize {
+        let room = if self.reversed { self.len() - 1 - cell.left } else { cell.left };
+        let mut most = limit.min(room).min(cell.right);
+        let near = most.min(8 * self.shortcuts.near);
+        let mut sure = self.behind_by_blocks(cell, near);
+        if sure < near {
+            return sure;
         }
+        // Bisect with forward extensions. The whole length comes first, as in a
+        // long repeat it is the answer.
+        let mut guess = most;
+        while sure < most {
+            match self.ahead(self.step(cell, -(guess as isize)), guess - sure) {
+                len if len == guess - sure => sure = guess,
+                len => most = guess - len - 1,
+            }
+            guess = (sure + most).div_ceil(2);
+        }
+        most
     }
 
-    /// A bit for each of the 64 cells from `cell` on, set if it matches.
-    #[inline(always)]
-    pub fn matches(&self, cell: Cell) -> u64 {
-        self.compare(
-            #[inline(always)]
-            |plane| self.left_word(plane, cell.left),
-            #[inline(always)]
-            |plane| plane.from(cell.right),
-        )
+    fn behind_by_blocks(&self, cell: Cell, limit: usize) -> usize {
+        vectorized!(self.shortcuts.level, simd => {
+            for end in (BLOCK..limit + BLOCK).step_by(BLOCK) {
+                let differ = self.mismatches(simd, self.step(cell, -(end as isize)));
+                if let Some(word) = differ.simd_ne(0).to_bitmask().checked_ilog2() {
+                    let last = 64 * word + differ[word as usize].ilog2();
+                    return limit.min(end - 1 - last as usize);
+                }
+            }
+            limit
+        })
     }
 
-    /// [`matches`](Self::matches), right only in its lowest [`GLANCE`](super::GLANCE) bits and cheaper.
+    /// A bit for each of the [`BLOCK`] cells from `cell` on, set if it does not match.
     #[inline(always)]
-    pub fn glance(&self, cell: Cell) -> u64 {
-        self.compare(
-            #[inline(always)]
-            |plane| plane.glance(cell.left, self.reversed),
-            #[inline(always)]
-            |plane| plane.glance(cell.right, false),
-        )
+    fn mismatches<S: Simd>(&self, simd: S, cell: Cell) -> u64x8<S> {
+        let [left, right] = self.blocks(simd, [self.known; 2], cell);
+        let mut sum = u64x8::splat(simd, 0);
+        for &pair in &self.planes {
+            let [left, right] = self.blocks(simd, pair, cell);
+            sum |= if self.relation == Relation::Equal { left ^ right } else { left & right };
+        }
+        !(left & right & if self.relation == Relation::Equal { !sum } else { sum })
     }
 
-    /// Replaces `glances` with the [`glance`](Self::glance) at each of `cells`.
+    /// The bits of both sides, in the order of the line.
     #[inline(always)]
-    pub fn glance_at_all(
-        &self,
-        cells: impl ExactSizeIterator<Item = Cell>,
-        glances: &mut Vec<u64>,
-    ) {
-        glances.resize(cells.len(), 0);
-        let slots = glances.iter_mut().zip(cells);
-        let (Relation::Equal, &[a, b]) = (self.relation, self.planes.as_slice()) else {
-            return slots.for_each(|(glance, cell)| *glance = self.glance(cell));
+    fn blocks<S: Simd>(&self, simd: S, [left, right]: [Plane; 2], cell: Cell) -> [u64x8<S>; 2] {
+        let left = match self.reversed {
+            true => left.block_back_from(simd, cell.left),
+            false => left.block_from(simd, cell.left),
         };
-        let Self { known, reversed, .. } = *self;
-        for (glance, Cell { left, right }) in slots {
-            *glance = known.glance(left, reversed)
-                & known.glance(right, false)
-                & !(a[0].glance(left, reversed) ^ a[1].glance(right, false))
-                & !(b[0].glance(left, reversed) ^ b[1].glance(right, false));
+        [left, right.block_from(simd, cell.right)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Matching, Sequence};
+
+    #[test]
+    fn extensions_are_those_of_a_cell_at_a_time() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for round in 0..120 {
+            let unit = [&b"A"[..], b"AT", b"N"][rng.usize(..3)];
+            let mut word: Vec<u8> = unit.iter().copied().cycle().take(rng.usize(1..9000)).collect();
+            for _ in 0..rng.usize(..4) {
+                let at = rng.usize(..word.len());
+                word[at] = b"CGN-"[rng.usize(..4)];
+            }
+            let tuning = ["", "simd=portable", "chunk=9", "chunk=70000"][round % 4];
+            let control = tuning.parse::<Tuning>().unwrap().control();
+            let matching = Matching { iupac: rng.bool(), ..Matching::default() };
+            let text = Text::new(&[Sequence::dna(&word)], 0, &matching, &control).unwrap();
+            let cells = Cells::new(&text, Kind::ALL[rng.usize(..4)], &control.tuning);
+            if rng.bool() {
+                cells.spend(usize::MAX);
+            }
+            for _ in 0..30 {
+                let right = rng.usize(..word.len());
+                let cell = Cell { left: rng.usize(..=right), right };
+                let limit = [usize::MAX, rng.usize(1..3000)][rng.usize(..2)];
+                let matches = |steps: &isize| cells.matches(cells.step(cell, *steps)) & 1 == 1;
+                let ahead = (0..).take_while(matches).take(limit).count();
+                let behind = (1..).map(|steps| -steps).take_while(matches).take(limit).count();
+                assert_eq!(cells.ahead(cell, limit), ahead, "round {round}, {cell:?}");
+                assert_eq!(cells.behind(cell, limit), behind, "round {round}, {cell:?}");
+            }
         }
-    }
-
-    /// A bit for each of the 64 left letters up to `cell.left`, set if it matches
-    /// the one letter at `cell.right`.
-    #[inline(always)]
-    pub fn matches_of_letter(&self, cell: Cell) -> u64 {
-        self.compare(
-            |plane| plane.up_to(cell.left),
-            |plane| (plane.from(cell.right) & 1).wrapping_neg(),
-        )
-    }
-
-    /// An estimate of the chance that two known letters match, from cells all over the text.
-    pub fn match_chance(&self) -> f64 {
-        let samples = (self.len() / 256).clamp(1, 64);
-        let (mut matches, mut cells) = (1, 4);
-        for sample in 0..samples {
-            let position = |turn: usize| self.len() * (turn % samples) / samples;
-            let cell = Cell { left: position(sample), right: position(7 * sample + 3) + 31 };
-            let known = self.left_word(self.known, cell.left) & self.known.from(cell.right);
-            matches += self.matches(cell).count_ones();
-            cells += known.count_ones();
-        }
-        (f64::from(matches) / f64::from(cells)).clamp(0.01, 0.7)
-    }
-
-    /// Whether the `len` letters from `start`, at most 64, are all known.
-    #[inline(always)]
-    pub fn are_known(&self, start: usize, len: usize) -> bool {
-        !self.known.from(start) & low_bits(len) == 0
     }
 }

@@ -7,10 +7,13 @@ use std::{
 
 use fearless_simd::{prelude::*, u8x16, u8x64};
 
-use super::{Coding, Layout, Matching, Planes, foreign_letter, scramble_unknown};
+use super::{
+    Layout,
+    planes::{Coding, Planes, scramble_unknown},
+};
 use crate::{
-    Result,
     machine::{Control, vectorized},
+    model::{Matching, Result, bases},
 };
 
 /// A letter that matches nothing under any option.
@@ -24,17 +27,6 @@ const CODE_PLANES: usize = 3;
 
 /// The base with each low half-byte, in upper case. The others are no ASCII letter.
 const BASE_BY_LOW_HALF: [u8; 16] = *b"\xffA\xffCTU\xffG\xff\xff\xff\xff\xff\xff\xff\xff";
-
-/// The bases that a letter stands for, with A, C, G and T as bits 0 to 3, or
-/// `None` for a byte that is not DNA.
-pub(crate) fn bases(letter: u8) -> Option<u8> {
-    const CODES_BY_SET: &[u8; 16] = b"XACMGRSVTWYHKDBN";
-    match letter.to_ascii_uppercase() {
-        b'U' => Some(0b1000),
-        b'-' | b'.' | b'*' => Some(0),
-        code => CODES_BY_SET.iter().position(|&known| known == code).map(|set| set as u8),
-    }
-}
 
 /// What 64 letters are, a bit for each.
 struct Block {
@@ -140,13 +132,8 @@ fn pack_with<const N: usize>(
             let first = (piece.start - range.start) / 64;
             let found = vectorized!(control.tuning.level, simd => fill(simd, letters, planes, first, &words));
             let found = found.map_err(|at| {
-                foreign_letter(
-                    layout,
-                    piece.start + at,
-                    letters[at],
-                    "DNA",
-                    "protein, text or bytes",
-                )
+                let others = "`alphabet=protein`, `alphabet=text`";
+                layout.invalid_letter(piece.start + at, letters[at], "DNA", others)
             })?;
             if found {
                 has_codes.store(true, Relaxed);

@@ -6,8 +6,11 @@
 //! common extension of names is a range minimum over their LCP array. With a
 //! step of 16 this takes about two bytes for each letter.
 
-use super::{Cell, Cells, low_bits};
-use crate::{Result, machine, machine::hash::mix, text::suffixes};
+use super::{Cell, CellPlanes, low_bits, suffixes};
+use crate::{
+    machine::{self, mix},
+    model::Result,
+};
 
 /// LCP values under one entry of the sparse table.
 const GROUP: usize = 16;
@@ -24,7 +27,7 @@ pub(super) struct Far {
 }
 
 impl Far {
-    pub fn new(cells: &Cells, step: usize) -> Result<Self> {
+    pub fn new(cells: &CellPlanes, step: usize) -> Result<Self> {
         let chain = cells.len() / (step * step) + 1;
         let mut names = Blocks { cells, step, chain }.names()?;
         let order = suffixes::sort_integers(&mut names)?;
@@ -53,7 +56,7 @@ impl Far {
     }
 
     /// The steps from `cell` to the next one that is sampled on both sides.
-    pub fn distance_to_sample(&self, cells: &Cells, cell: Cell) -> usize {
+    pub fn distance_to_sample(&self, cells: &CellPlanes, cell: Cell) -> usize {
         let mask = self.step - 1;
         let first = along(cells, cell.left).wrapping_neg() & mask;
         let steps =
@@ -66,7 +69,7 @@ impl Far {
     }
 
     /// Where the ranks of a sampled cell's two sides are.
-    fn places(&self, cells: &Cells, cell: Cell) -> [usize; 2] {
+    fn places(&self, cells: &CellPlanes, cell: Cell) -> [usize; 2] {
         let (shift, mask) = (self.step.ilog2(), self.step - 1);
         let left = along(cells, cell.left);
         let place = |chain: usize, at: usize| chain * self.chain + (at >> (2 * shift));
@@ -74,7 +77,7 @@ impl Far {
     }
 
     /// The letters in the whole blocks that are equal from a sampled cell on.
-    pub fn equal_blocks(&self, cells: &Cells, cell: Cell) -> usize {
+    pub fn equal_blocks(&self, cells: &CellPlanes, cell: Cell) -> usize {
         let [a, b] = self.places(cells, cell).map(|place| self.rank[place] as usize);
         let shift = self.step.ilog2();
         (self.least_common(a.min(b) + 1, a.max(b) + 1) as usize) << (2 * shift)
@@ -98,13 +101,13 @@ fn minimum(values: &[u32]) -> u32 {
 }
 
 /// A left position, counted in the direction in which lines run. Its own inverse.
-fn along(cells: &Cells, left: usize) -> usize {
+fn along(cells: &CellPlanes, left: usize) -> usize {
     if cells.reversed { (cells.len() - 1).wrapping_sub(left) } else { left }
 }
 
 /// The sampled blocks, chain after chain: the left side's, then the right side's.
 struct Blocks<'a> {
-    cells: &'a Cells<'a>,
+    cells: &'a CellPlanes<'a>,
     step: usize,
     chain: usize,
 }

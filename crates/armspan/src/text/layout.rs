@@ -2,6 +2,10 @@
 
 use std::ops::Range;
 
+use armspan_base::message::literal;
+
+use crate::model::{Cause, Error};
+
 /// Records end to end, each followed by a spacer unless it is the last.
 pub(crate) struct Layout {
     /// One more than there are records.
@@ -72,6 +76,19 @@ impl Layout {
         let record = self.record_at(range.start);
         let rest = records[record].get(range.start - self.starts[record]..).unwrap_or_default();
         &rest[..rest.len().min(range.len())]
+    }
+
+    /// The error for a byte at `position` that is no letter of `alphabet`, with the
+    /// alphabet to suggest.
+    pub fn invalid_letter(&self, position: usize, byte: u8, alphabet: &str, other: &str) -> Error {
+        let record = self.record_at(position);
+        let position = position - self.range(record).start;
+        let template = format!(
+            "'{}' at position {position} (from 0) is not a {alphabet} letter: remove it, or use \
+             {other} or `alphabet=bytes`",
+            literal(&byte.escape_ascii().to_string()),
+        );
+        Error::new(Cause::InvalidLetter { position, byte }, template).after_records(record)
     }
 
     /// Calls `fill` with each record's letters in `range`, and their index in the range.

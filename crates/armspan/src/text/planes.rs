@@ -5,9 +5,8 @@ use std::ops::Range;
 use fearless_simd::{prelude::*, u64x8};
 
 use crate::{
-    Result,
-    machine::hash::mix,
-    machine::{self, Control},
+    machine::{self, Control, mix},
+    model::Result,
 };
 
 /// Zero words before position 0, so that a read may begin that far ahead of the text.
@@ -16,7 +15,7 @@ const FRONT: usize = 10;
 const BACK: usize = 10;
 
 /// The bits that one unaligned read gives from any position.
-pub(crate) const GLANCE: usize = 57;
+pub(crate) const PEEK: usize = 57;
 
 /// The bits that are read together as a vector.
 pub(super) const BLOCK: usize = 512;
@@ -25,6 +24,17 @@ pub(super) const BLOCK: usize = 512;
 #[inline(always)]
 pub(crate) fn low_bits(count: usize) -> u64 {
     if count >= 64 { !0 } else { (1 << count) - 1 }
+}
+
+/// What the planes after the first stand for.
+pub(super) enum Coding {
+    /// Two planes of base codes, in which the complement flips the second bit.
+    Bases,
+    /// A plane for each of A, C, G and T, marking the letters that can stand for
+    /// it. With `wobble`, two more mark C or T, and A or G.
+    Sets { wobble: bool, ambiguous: bool },
+    /// `bits` planes of letter ranks. If `mapped`, as many follow for *f* of the letter.
+    Ranks { bits: usize, mapped: bool },
 }
 
 /// Several planes over the same positions.
@@ -112,9 +122,9 @@ impl<'a> Plane<'a> {
         ((pair[0] >> (bit % 64)) | (pair[1] << 1 << (63 - bit % 64))) ^ self.flip
     }
 
-    /// The bits of the [`GLANCE`] positions from `start`, or back from it, lowest first.
+    /// The bits of the [`PEEK`] positions from `start`, or back from it, lowest first.
     #[inline(always)]
-    pub fn glance(self, start: usize, backward: bool) -> u64 {
+    pub fn peek(self, start: usize, backward: bool) -> u64 {
         if cfg!(target_endian = "big") {
             return if backward { self.up_to(start).reverse_bits() } else { self.from(start) };
         }

@@ -1,9 +1,12 @@
 //! Packing any alphabet but DNA: each letter by its rank among those that occur.
 
-use super::{Coding, Layout, Planes, foreign_letter, scramble_unknown};
+use super::{
+    Layout,
+    planes::{Coding, Planes, scramble_unknown},
+};
 use crate::{
-    LetterMap, Result,
     machine::{self, Control},
+    model::{LetterMap, Result},
 };
 
 /// The code of a letter that matches nothing. No text has this many ranks.
@@ -16,10 +19,10 @@ pub(super) fn pack_protein(
     control: &Control,
 ) -> Result<(Planes, Coding)> {
     for (record, letters) in records.iter().enumerate() {
-        let is_foreign = |byte: &u8| !byte.is_ascii_alphabetic() && !b"*-.".contains(byte);
-        if let Some(at) = letters.iter().position(is_foreign) {
+        let is_invalid = |byte: &u8| !byte.is_ascii_alphabetic() && !b"*-.".contains(byte);
+        if let Some(at) = letters.iter().position(is_invalid) {
             let position = layout.range(record).start + at;
-            return Err(foreign_letter(layout, position, letters[at], "protein", "text or bytes"));
+            return Err(layout.invalid_letter(position, letters[at], "protein", "`alphabet=text`"));
         }
     }
     let letters: Vec<u64> = (b'A'..=b'Z').map(u64::from).collect();

@@ -1,4 +1,4 @@
-//! Comparing a row of left letters with a row of right letters.
+//! Comparing the rows of a left tile with those of a right tile.
 
 use fearless_simd::prelude::*;
 

@@ -8,10 +8,16 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use crate::text::{Cells, Plane, Relation};
+use super::{CellPlanes, Plane, Relation};
+use crate::machine::Tuning;
 
 /// A row of one plane: a bit for each lane.
 pub(crate) type Bits<S> = <S as Simd>::u64s;
+
+/// The most offsets that one pair of tiles serves, so that they stay in the L2 cache.
+pub(crate) fn offsets(tuning: &Tuning) -> usize {
+    tuning.scaled(2048, 7)
+}
 
 /// How a range of positions is dealt out to lanes.
 #[derive(Clone, Copy)]
@@ -39,14 +45,14 @@ impl Lanes {
 
 /// Which letters the rows of a tile hold, by their distance from each lane's origin.
 #[derive(Clone, Copy)]
-pub(crate) struct Rows {
+pub(crate) struct TileRows {
     pub first: isize,
     pub count: usize,
     /// Each row holds the letters before those of the last.
     pub descending: bool,
 }
 
-impl Rows {
+impl TileRows {
     /// The distances from each lane's origin that these rows hold.
     fn distances(&self) -> Range<isize> {
         let least = if self.descending { self.first + 1 - self.count as isize } else { self.first };
@@ -72,13 +78,13 @@ impl Rows {
     }
 }
 
-/// Rows of left letters and rows of right letters. A row is a vector for each plane.
+/// TileRows of left letters and rows of right letters. A row is a vector for each plane.
 pub(crate) struct Tiles<S: Simd> {
     pub sides: [Vec<Bits<S>>; 2],
     /// Whether each row ends with the plane of known letters.
     pub has_known: bool,
     /// The lanes that have unknown letters although the rows do not say so.
-    pub doubtful: Bits<S>,
+    pub unsure: Bits<S>,
 }
 
 impl<S: Simd> Tiles<S> {
@@ -86,13 +92,19 @@ impl<S: Simd> Tiles<S> {
         Self {
             sides: [Vec::new(), Vec::new()],
             has_known: false,
-            doubtful: Bits::<S>::splat(simd, 0),
+            unsure: Bits::<S>::splat(simd, 0),
         }
     }
 
     /// Decides whether the rows need the plane of known letters. Unless comparisons
     /// must be `exact`, DNA does without, as its unknown letters hold random bits.
-    fn choose_planes(&mut self, cells: &Cells, lanes: &Lanes, rows: [Rows; 2], exact: bool) {
+    fn choose_planes(
+        &mut self,
+        cells: &CellPlanes,
+        lanes: &Lanes,
+        rows: [TileRows; 2],
+        exact: bool,
+    ) {
         let positions = |first, last| rows.map(|rows| rows.positions(lanes, first, last));
         let are_known = |first, last| {
             positions(first, last).into_iter().all(|range| cells.known.is_full(range))
@@ -103,16 +115,23 @@ impl<S: Simd> Tiles<S> {
             .all(|range| range.start >= 0 && range.end <= cells.len() as isize);
         let (is_equal, is_clean) = (cells.relation == Relation::Equal, are_known(0, last));
         self.has_known = is_equal && (cells.planes.len() > 2 || !is_inside || exact && !is_clean);
-        self.doubtful.as_mut_slice().fill(0);
+        self.unsure.as_mut_slice().fill(0);
         if is_equal && !is_clean && !self.has_known {
             for lane in (0..lanes.count).filter(|&lane| !are_known(lane, lane)) {
-                self.doubtful[lane / 64] |= 1 << (lane % 64);
+                self.unsure[lane / 64] |= 1 << (lane % 64);
             }
         }
     }
 
     #[inline(never)]
-    pub fn fill(&mut self, simd: S, cells: &Cells, lanes: &Lanes, rows: [Rows; 2], exact: bool) {
+    pub fn fill(
+        &mut self,
+        simd: S,
+        cells: &CellPlanes,
+        lanes: &Lanes,
+        rows: [TileRows; 2],
+        exact: bool,
+    ) {
         self.choose_planes(cells, lanes, rows, exact);
         let width = cells.planes.len() + usize::from(self.has_known);
         for (tile, rows) in self.sides.iter_mut().zip(rows) {
@@ -135,7 +154,7 @@ impl<S: Simd> Tiles<S> {
 /// One plane of one tile: every `width`-th vector.
 struct Column<'a, S: Simd> {
     plane: Plane<'a>,
-    rows: Rows,
+    rows: TileRows,
     tile: &'a mut [Bits<S>],
     width: usize,
 }
@@ -146,8 +165,8 @@ fn fill_plane<S: Simd>(simd: S, lanes: &Lanes, columns: &mut [Column<S>; 2]) {
     // Near letters of one plane are turned once, for both sides.
     let is_shared = columns[0].plane.is_same(columns[1].plane) && right.start < left.end + 64;
     let both = left.start.min(right.start)..left.end.max(right.end);
-    let jobs = if is_shared { &[(0..2, both)][..] } else { &[(0..1, left), (1..2, right)] };
-    for (sides, distances) in jobs {
+    let turns = if is_shared { &[(0..2, both)][..] } else { &[(0..1, left), (1..2, right)] };
+    for (sides, distances) in turns {
         let start = distances.start & if lanes.len.is_multiple_of(64) { !63 } else { !0 };
         for first in (start..distances.end).step_by(64) {
             let mut square = [Bits::<S>::splat(simd, 0); 64];

@@ -2,10 +2,7 @@
 
 use std::{ops::ControlFlow, slice};
 
-use armspan::{
-    At, ErrorKind, Pick, Query, Runs, Sequence,
-    unstable::{self, Span},
-};
+use armspan::{Alphabet, At, Cause, Pick, Query, Runs, Searcher, Sequence};
 
 use crate::{
     case::{self, ByRecord, Case},
@@ -44,6 +41,7 @@ fn a_batch_gives_what_its_records_give() {
         assert_independent(&records, &case, |records| {
             case::squares(At::Center, Pick::Shortest, records, tuning)
         });
+        assert_independent(&records, &case, |records| case::lpf(records, tuning));
         let imperfect = words::imperfect(rng, case.clone());
         assert_independent(&records, &imperfect, |records| {
             case::find(&imperfect.query(), records, tuning)
@@ -62,35 +60,23 @@ fn least_gaps_are_laid_end_to_end() {
 }
 
 #[test]
-fn spans_cover_each_record_once() {
+fn parts_cover_each_record_once() {
     seeded(300, |rng| {
         let case = words::case(rng, 96);
         let (records, tuning) = (cut(rng, &case), format!("chunk={}", rng.usize(1..40)));
-        let mut seen = Vec::new();
-        let render = |spans: &[Span]| {
-            spans
-                .iter()
-                .map(|span| (span.record, span.start, span.arms.len(), span.record_len))
-                .collect::<Vec<_>>()
-        };
-        unstable::table(
-            &Query::new().max_gap(rng.usize(..3)),
-            false,
-            &records,
-            &case::control(&tuning),
-            render,
-            |spans| {
-                seen.extend(spans);
-                ControlFlow::Continue(())
-            },
-        )
-        .unwrap();
-        let mut next = (0, 0);
-        for (record, start, len, record_len) in seen {
-            assert_eq!(((record, start), record_len), (next, records[record].len()), "{tuning}");
-            next = if start + len == record_len { (record + 1, 0) } else { (record, start + len) };
+        let searcher = Searcher::table(&Query::new().max_gap(rng.usize(..3)), case.alphabet);
+        let parts =
+            case::by_record(searcher, &records, &case::control(&tuning), |part| [part.clone()]);
+        for (parts, record) in parts.iter().zip(&records) {
+            assert!(!parts.is_empty(), "{tuning}");
+            let mut next = 0;
+            for part in parts {
+                assert!(next < record.len() || parts.len() == 1, "{tuning}");
+                assert_eq!((part.start(), part.record_len()), (next, record.len()), "{tuning}");
+                next += part.arms().len();
+            }
+            assert_eq!(next, record.len(), "{tuning}");
         }
-        assert_eq!(next, (records.len(), 0), "{tuning}");
     });
 }
 
@@ -99,16 +85,21 @@ fn an_error_names_its_record() {
     let records = ["ACGT", "", "ACEGT", "ACGT"].map(Sequence::dna);
     for max_gap in [10, usize::MAX] {
         let query = Query::new().max_gap(max_gap);
-        let error = unstable::table(
-            &query,
-            true,
-            &records,
-            &case::control(""),
-            |_| (),
-            ControlFlow::Continue,
-        )
-        .unwrap_err();
-        assert_eq!((error.kind(), error.record()), (ErrorKind::Input, 2));
+        let searcher = Searcher::table_with_gaps(&query, Alphabet::Dna).unwrap();
+        let error = searcher.search(&records, |_| ControlFlow::Continue(())).unwrap_err();
+        assert_eq!(error.record(), Some(2));
+        assert!(matches!(error.cause(), Cause::InvalidLetter { position: 2, byte: b'E', .. }));
         assert!(error.to_string().starts_with("'E' at position 2 "), "{error}");
     }
+}
+
+#[test]
+fn a_record_of_another_alphabet_is_refused() {
+    let searcher = Searcher::find(&Query::new(), Alphabet::Dna).unwrap();
+    let records = [Sequence::dna("ACGT"), Sequence::integers(&[1, 2])];
+    let error = searcher.search(&records, |_| ControlFlow::Continue(())).unwrap_err();
+    assert_eq!(error.record(), Some(1));
+    assert!(matches!(error.cause(), Cause::BadSetting { setting: "alphabet", .. }));
+    assert_eq!(searcher.warnings(&records), []);
+    assert_eq!(searcher.search(&[], |_| ControlFlow::Break(())), Ok(()));
 }

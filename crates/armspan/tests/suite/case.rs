@@ -3,11 +3,12 @@
 use std::{fmt, ops::ControlFlow};
 
 use armspan::{
-    Alphabet, At, Hit, Kind, LetterMap, Pick, Query, Ratio, Runs, Sequence,
-    unstable::{self, Control, Placed, Span},
+    Alphabet, At, Control, Kind, LetterMap, Lpf, Pick, Query, Ratio, Runs, Searcher, Sequence,
+    TablePart,
+    tuning::{Tuning, Work},
 };
 
-use crate::oracle;
+use crate::{engines, hit::Hit, oracle};
 
 /// The bijection of every case outside DNA. It is not its own inverse.
 pub const MAP: [[u8; 2]; 3] = [*b"ab", *b"bc", *b"ca"];
@@ -17,7 +18,7 @@ pub const ENGINES: [&str; 5] = ["", "engine=scan", "engine=probe", "engine=seed"
 /// The vector widths that this processor has.
 pub fn widths() -> Vec<&'static str> {
     let all = ["simd=portable", "simd=avx2", "simd=avx512"];
-    all.into_iter().filter(|width| width.parse::<unstable::Tuning>().is_ok()).collect()
+    all.into_iter().filter(|width| width.parse::<Tuning>().is_ok()).collect()
 }
 
 #[derive(Clone)]
@@ -102,7 +103,10 @@ impl Case {
     }
 
     pub fn find(&self, tuning: &str) -> Vec<Hit> {
-        find(&self.query(), &[self.sequence(&self.word)], tuning).remove(0)
+        let control = control(tuning);
+        let hits = find_under(&self.query(), &[self.sequence(&self.word)], &control).remove(0);
+        engines::check(self, tuning, Work::of(&control).unwrap(), !hits.is_empty());
+        hits
     }
 
     pub fn longest(&self, tuning: &str) -> Vec<Hit> {
@@ -111,7 +115,11 @@ impl Case {
 
     /// The table, after a check that each gap is that of an allowed pair.
     pub fn table(&self, tuning: &str) -> Vec<u32> {
-        let values = table(&self.query(), true, &[self.sequence(&self.word)], tuning).remove(0);
+        let control = control(tuning);
+        let values =
+            table_under(&self.query(), true, &[self.sequence(&self.word)], &control).remove(0);
+        let has_pairs = values.iter().any(|value| value.0 > 0);
+        engines::check_table(self, tuning, Work::of(&control).unwrap(), has_pairs);
         // Checking every long arm of a periodic word would take quadratic time.
         let is_checked = |right: usize, arm: u32| arm < 64 || right.is_multiple_of(61);
         for (right, &(arm, gap)) in
@@ -150,12 +158,11 @@ impl Case {
         let records = [case.sequence(&case.word)];
         let (expected_runs, expected_lpf) = (oracle::runs(&case), oracle::lpf(&case));
         for tuning in tunings.iter().map(AsRef::as_ref) {
-            assert_eq!(
-                runs(&Runs::new(), &records, tuning)[0],
-                expected_runs,
-                "runs {tuning} {case:?}"
-            );
-            let lpf = unstable::lpf(records[0], &control(tuning)).unwrap();
+            let control = control(tuning);
+            let runs = runs_under(&Runs::new(), &records, &control).remove(0);
+            assert_eq!(runs, expected_runs, "runs {tuning} {case:?}");
+            engines::check(&case, tuning, Work::of(&control).unwrap(), !runs.is_empty());
+            let lpf = lpf(&records, tuning).remove(0).remove(0);
             assert_eq!(lpf.into_parts(), expected_lpf, "lpf {tuning} {case:?}");
         }
         for at in [At::Start, At::Center, At::End] {
@@ -173,57 +180,49 @@ impl Case {
     }
 }
 
+/// A handle that forces `tuning` and counts the work.
 pub fn control(tuning: &str) -> Control {
-    Control::tuned(tuning.parse().unwrap())
+    format!("{tuning},count=work").parse::<Tuning>().unwrap().control()
 }
 
-/// Runs a search whose results are pairs of a record and an item, and sorts them into records.
-fn by_record<T: Send>(
+/// Runs a search, and sorts what `convert` makes of its results into records.
+pub fn by_record<T: Clone + Send + 'static, U: Send, I: IntoIterator<Item = U>>(
+    searcher: armspan::Result<Searcher<T>>,
     records: &[Sequence],
-    tuning: &str,
-    search: impl FnOnce(
-        &Control,
-        &mut (dyn FnMut(Vec<(usize, T)>) -> ControlFlow<()> + Send),
-    ) -> armspan::Result<()>,
-) -> ByRecord<T> {
-    let mut all: ByRecord<T> = records.iter().map(|_| Vec::new()).collect();
-    let (control, mut latest) = (control(tuning), 0);
-    search(&control, &mut |items| {
-        for (record, item) in items {
-            assert!(std::mem::replace(&mut latest, record) <= record, "records come in order");
-            all[record].push(item);
+    control: &Control,
+    convert: impl Fn(&T) -> I + Sync,
+) -> ByRecord<U> {
+    let mut all: ByRecord<U> = records.iter().map(|_| Vec::new()).collect();
+    let mut latest = 0;
+    let take = |results: &[(usize, T)]| {
+        for (record, result) in results {
+            assert!(std::mem::replace(&mut latest, *record) <= *record, "records come in order");
+            all[*record].extend(convert(result));
         }
         ControlFlow::Continue(())
-    })
-    .unwrap();
-    assert_eq!(
-        control.letters_done(),
-        records.iter().map(|record| record.len() as u64).sum::<u64>()
-    );
+    };
+    searcher.unwrap().with_control(control).search(records, take).unwrap();
+    let letters: usize = records.iter().map(Sequence::len).sum();
+    assert_eq!(control.letters_done(), letters as u64);
     all
 }
 
-fn placed<T: Copy>(items: &[Placed<T>]) -> Vec<(usize, T)> {
-    items.iter().map(|placed| (placed.record as usize, placed.item)).collect()
-}
-
-fn values(spans: &[Span]) -> Vec<(usize, (u32, u32))> {
-    let value = |span: &Span, at: usize| {
-        (span.record, (span.arms[at], span.gaps.get(at).copied().unwrap_or(0)))
-    };
-    spans.iter().flat_map(|span| (0..span.arms.len()).map(move |at| value(span, at))).collect()
+fn values(part: &TablePart) -> Vec<(u32, u32)> {
+    let gaps = part.gaps().iter().copied().chain(std::iter::repeat(0));
+    part.arms().iter().copied().zip(gaps).collect()
 }
 
 pub fn find(query: &Query, records: &[Sequence], tuning: &str) -> ByRecord<Hit> {
-    by_record(records, tuning, |control, sink| {
-        unstable::find(query, records, control, placed, sink)
-    })
+    find_under(query, records, &control(tuning))
+}
+
+pub fn find_under(query: &Query, records: &[Sequence], control: &Control) -> ByRecord<Hit> {
+    by_record(Searcher::find(query, records[0].alphabet()), records, control, |hit| [Hit::of(hit)])
 }
 
 pub fn longest(query: &Query, records: &[Sequence], tuning: &str) -> ByRecord<Hit> {
-    by_record(records, tuning, |control, sink| {
-        unstable::longest(query, records, control, placed, sink)
-    })
+    let searcher = Searcher::longest(query, records[0].alphabet());
+    by_record(searcher, records, &control(tuning), |hit| [Hit::of(hit)])
 }
 
 /// Arms and gaps.
@@ -233,31 +232,41 @@ pub fn table(
     records: &[Sequence],
     tuning: &str,
 ) -> ByRecord<(u32, u32)> {
-    by_record(records, tuning, |control, sink| {
-        unstable::table(query, with_gaps, records, control, values, sink)
-    })
+    table_under(query, with_gaps, records, &control(tuning))
+}
+
+fn table_under(
+    query: &Query,
+    with_gaps: bool,
+    records: &[Sequence],
+    control: &Control,
+) -> ByRecord<(u32, u32)> {
+    let new = if with_gaps { Searcher::table_with_gaps } else { Searcher::table };
+    by_record(new(query, records[0].alphabet()), records, control, values)
 }
 
 /// Starts, ends and periods.
 pub fn runs(filter: &Runs, records: &[Sequence], tuning: &str) -> ByRecord<(usize, usize, usize)> {
-    let render = |runs: &[Placed<armspan::Run>]| {
-        placed(runs)
-            .into_iter()
-            .map(|(record, run)| (record, (run.start(), run.end(), run.period())))
-            .collect()
-    };
-    by_record(records, tuning, |control, sink| {
-        unstable::runs(filter, records, control, render, sink)
-    })
+    runs_under(filter, records, &control(tuning))
+}
+
+fn runs_under(
+    filter: &Runs,
+    records: &[Sequence],
+    control: &Control,
+) -> ByRecord<(usize, usize, usize)> {
+    let searcher = Searcher::runs(filter, records[0].alphabet());
+    by_record(searcher, records, control, |run| [(run.start(), run.end(), run.period())])
 }
 
 pub fn squares(at: At, pick: Pick, records: &[Sequence], tuning: &str) -> ByRecord<u32> {
-    let render = |spans: &[Span]| {
-        values(spans).into_iter().map(|(record, (arm, _))| (record, arm)).collect()
-    };
-    by_record(records, tuning, |control, sink| {
-        unstable::squares(at, pick, records, control, render, sink)
-    })
+    let searcher = Searcher::squares(at, pick, records[0].alphabet());
+    by_record(Ok(searcher), records, &control(tuning), |part| part.arms().to_vec())
+}
+
+pub fn lpf(records: &[Sequence], tuning: &str) -> ByRecord<Lpf> {
+    let searcher = Searcher::lpf(records[0].alphabet());
+    by_record(Ok(searcher), records, &control(tuning), |lpf| [lpf.clone()])
 }
 
 /// Runs `work` on a pool of its own.

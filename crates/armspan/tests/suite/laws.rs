@@ -1,10 +1,11 @@
 //! What must hold between answers, whatever they are.
 
-use armspan::{Alphabet, Hit, Kind};
+use armspan::{Alphabet, Kind};
 use fastrand::Rng;
 
 use crate::{
     case::Case,
+    hit::Hit,
     oracle,
     words::{self, seeded},
 };
@@ -35,12 +36,12 @@ fn reversing_mirrors_the_stretches() {
         let case = dna_case(rng);
         let len = case.word.len();
         let mirrored = |hit: Hit| {
-            let distance = hit.arm() + hit.gap();
+            let distance = hit.arm + hit.gap();
             let goes_on = |&right: &usize| {
                 !case.kind.is_reversed() && oracle::matches(&case, right - distance, right)
             };
-            let end = hit.end() + (hit.end()..len).take_while(goes_on).count();
-            Hit::from_parts(case.kind, (len - end) as u32, hit.arm() as u32, hit.gap() as u32, 0)
+            let end = hit.end + (hit.end..len).take_while(goes_on).count();
+            Hit::new(case.kind, len - end, hit.arm, hit.gap(), 0)
         };
         let mut expected: Vec<Hit> = case.find("").into_iter().map(mirrored).collect();
         expected.sort();
@@ -53,8 +54,8 @@ fn reversing_mirrors_the_stretches() {
 fn longest_is_the_maximum_of_the_table_and_of_the_hits() {
     seeded(100, |rng| {
         let case = words::case(rng, 700);
-        let arm = case.longest("chunk=2000").first().map_or(0, Hit::arm);
+        let arm = case.longest("chunk=2000").first().map_or(0, |hit| hit.arm);
         assert_eq!(case.table("").into_iter().max(), Some(arm as u32), "{case:?}");
-        assert_eq!(case.find("").iter().map(Hit::arm).max().unwrap_or(0), arm, "{case:?}");
+        assert_eq!(case.find("").iter().map(|hit| hit.arm).max().unwrap_or(0), arm, "{case:?}");
     });
 }

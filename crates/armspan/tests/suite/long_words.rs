@@ -1,10 +1,11 @@
 //! The engines against each other, on words too long for the oracle.
 
-use armspan::{Alphabet, At, Hit, Kind, Pick, Query, Runs, Sequence};
+use armspan::{Alphabet, At, Kind, Pick, Query, Runs, Sequence};
 use fastrand::Rng;
 
 use crate::{
     case::{self, Case, with_threads},
+    hit::Hit,
     words::{self, seeded},
 };
 
@@ -171,31 +172,28 @@ fn gaps_do_not_depend_on_threads_or_vectors() {
 #[test]
 fn one_letter_words_have_closed_forms() {
     let len = 400_000;
-    let word = vec![b'A'; len as usize];
+    let word = vec![b'A'; len];
     let query = Query::new().kind(Kind::Direct).max_gap(0).min_arm(1);
-    let squares = (1..=len / 2).map(|arm| Hit::from_parts(Kind::Direct, 0, arm, 0, 0));
-    assert!(query.find(Sequence::dna(&word)).unwrap().into_iter().eq(squares));
+    let squares = (1..=len / 2).map(|arm| Hit::new(Kind::Direct, 0, arm, 0, 0));
+    assert!(query.find(Sequence::dna(&word)).unwrap().iter().map(Hit::of).eq(squares));
     for kind in [Kind::Direct, Kind::Mirror] {
         for max_gap in [100, 50_000, usize::MAX] {
             let table =
                 Query::new().kind(kind).max_gap(max_gap).table(Sequence::dna(&word)).unwrap();
-            assert!(table.into_iter().eq((0..len).map(|at| at.min(len - at))), "{kind} {max_gap}");
+            assert!(
+                table.into_iter().eq((0..len).map(|at| at.min(len - at) as u32)),
+                "{kind} {max_gap}"
+            );
         }
     }
     let mut every_line: Vec<_> = (1..len)
         .map(|shift| {
-            Hit::from_parts(
-                Kind::Direct,
-                0,
-                shift.min(len - shift),
-                (2 * shift).saturating_sub(len),
-                0,
-            )
+            Hit::new(Kind::Direct, 0, shift.min(len - shift), (2 * shift).saturating_sub(len), 0)
         })
         .collect();
     every_line.sort();
-    assert!(query.max_gap(usize::MAX).find(Sequence::dna(&word)) == Ok(every_line));
-    let wild = vec![b'N'; len as usize];
+    assert!(query.max_gap(usize::MAX).find(Sequence::dna(&word)).unwrap() == every_line);
+    let wild = vec![b'N'; len];
     let query = Query::new().kind(Kind::Mirror);
     assert_eq!(
         query.clone().iupac(true).find(Sequence::dna(&wild)),
@@ -224,8 +222,8 @@ fn arms_have_no_cap() {
     let fold_back: Vec<u8> = arm.iter().rev().copied().map(words::complement).collect();
     for (kind, right) in [(Kind::Inverted, &fold_back), (Kind::Direct, &arm)] {
         let word = [&b"N"[..], &arm, &[b'N'; 100], right].concat();
-        let (query, pair) = (Query::new().kind(kind), Hit::from_parts(kind, 1, 9000, 100, 0));
-        assert!(query.find(Sequence::dna(&word)).unwrap().contains(&pair));
+        let (query, pair) = (Query::new().kind(kind), Hit::new(kind, 1, 9000, 100, 0));
+        assert!(query.find(Sequence::dna(&word)).unwrap().iter().any(|hit| *hit == pair));
         assert_eq!(query.longest(Sequence::dna(&word)).unwrap(), [pair]);
         assert_eq!(query.table(Sequence::dna(&word)).unwrap()[9101], 9000);
     }

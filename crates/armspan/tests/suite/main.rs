@@ -2,7 +2,9 @@
 
 mod batches;
 mod case;
+mod engines;
 mod errors;
+mod hit;
 mod laws;
 mod long_words;
 mod oracle;

@@ -2,9 +2,12 @@
 
 use std::cmp::Reverse;
 
-use armspan::{Alphabet, At, Hit, Kind, Pick};
+use armspan::{Alphabet, At, Kind, Pick};
 
-use crate::case::{Case, MAP};
+use crate::{
+    case::{Case, MAP},
+    hit::Hit,
+};
 
 /// The bases that a DNA letter stands for.
 fn bases(letter: u8, iupac: bool) -> &'static str {
@@ -93,13 +96,7 @@ pub fn longest(case: &Case) -> Vec<Hit> {
 }
 
 fn hit(case: &Case, right: usize, arm: usize, gap: usize, mismatches: usize) -> Hit {
-    Hit::from_parts(
-        case.kind,
-        (right - gap - arm) as u32,
-        arm as u32,
-        gap as u32,
-        mismatches as u32,
-    )
+    Hit::new(case.kind, right - gap - arm, arm, gap, mismatches)
 }
 
 /// The cells of each line, as left and right positions.

@@ -1,9 +1,10 @@
 //! Every engine and vector width against the oracle, on seeded words and rules.
 
-use armspan::{Alphabet, Hit, Kind, Query, Runs, Sequence};
+use armspan::{Alphabet, Kind, Query, Runs, Sequence};
 
 use crate::{
     case::{self, Case, widths, with_threads},
+    hit::Hit,
     oracle,
     words::{self, seeded},
 };
@@ -126,10 +127,7 @@ fn every_letter_may_differ() {
     let sequence = Sequence::integers(&letters);
     for max_gap in [69_900, usize::MAX] {
         let query = Query::new().max_gap(max_gap);
-        assert_eq!(
-            query.find(sequence).unwrap(),
-            [Hit::from_parts(Kind::Direct, 100, 30, 69_870, 0)]
-        );
+        assert_eq!(query.find(sequence).unwrap(), [Hit::new(Kind::Direct, 100, 30, 69_870, 0)]);
         let table = query.table(sequence).unwrap();
         assert!(table[..70_000].iter().all(|&arm| arm == 0));
         assert!(table[70_000..].iter().copied().eq((1..=30).rev()));
@@ -161,7 +159,7 @@ fn a_pair_is_found_wherever_it_lies() {
                 .concat();
                 let case =
                     Case { min_arm: arm, max_gap: 100, ..Case::new(word, Alphabet::Dna, kind) };
-                let planted = Hit::from_parts(kind, start as u32, arm as u32, gap as u32, 0);
+                let planted = Hit::new(kind, start, arm, gap, 0);
                 for width in widths() {
                     assert_eq!(
                         case.find(&format!("{width},chunk=512")),

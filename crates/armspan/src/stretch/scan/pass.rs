@@ -6,10 +6,12 @@
 
 use fearless_simd::prelude::*;
 
-use crate::stretch::Band;
-use crate::text::{
-    strip::{Compare, Strip},
-    tile::Bits,
+use crate::{
+    stretch::band::Band,
+    text::{
+        strip::{Compare, Strip},
+        tile::Bits,
+    },
 };
 
 /// The longest window whose vectors all stay in registers.
@@ -22,7 +24,7 @@ const COUNT_BITS: usize = 8;
 pub(in crate::stretch) enum Pass {
     /// Every window of `len` cells.
     Windows { len: usize },
-    /// One block of `len` cells in every `stride`, for runs too long to slip between.
+    /// One block of `len` cells in every `stride`, for streaks too long to slip between.
     Blocks { len: usize, stride: usize },
     /// Every window of `len` cells, counting its mismatches up to `most`.
     Counting { len: usize, most: usize },
@@ -52,16 +54,17 @@ impl<S: Simd> Marks<S> {
 
     /// Lets `pass` add up to `most` marks for one strip.
     #[inline(always)]
-    pub fn add(&mut self, simd: S, strip: usize, most: usize, pass: impl FnOnce(&mut Pen<S>)) {
+    pub fn add(&mut self, simd: S, strip: usize, most: usize, pass: impl FnOnce(&mut Marker<S>)) {
         if self.slots.len() < self.len + most {
             self.slots.resize(
                 self.len + most,
                 Mark { lanes: [Bits::<S>::splat(simd, 0); 2], strip: 0, steps: 0 },
             );
         }
-        let mut pen = Pen { slots: &mut self.slots, len: self.len, strip: strip as u32 };
-        pass(&mut pen);
-        self.len = pen.len;
+        let mut marker = Marker { slots: &mut self.slots, len: self.len, strip: strip as u32 };
+        pass(&mut marker);
+        debug_assert!(marker.len - self.len < most, "a pass has a slot to spare");
+        self.len = marker.len;
     }
 
     pub fn take(&mut self) -> &[Mark<S>] {
@@ -69,13 +72,14 @@ impl<S: Simd> Marks<S> {
     }
 }
 
-pub(super) struct Pen<'a, S: Simd> {
+/// Adds the marks of one strip.
+pub(super) struct Marker<'a, S: Simd> {
     slots: &'a mut [Mark<S>],
     len: usize,
     strip: u32,
 }
 
-impl<S: Simd> Pen<'_, S> {
+impl<S: Simd> Marker<'_, S> {
     #[inline(always)]
     fn mark(&mut self, lanes: [Bits<S>; 2], steps: usize) {
         self.slots[self.len] = Mark { lanes, strip: self.strip, steps: steps as u32 };
@@ -84,7 +88,7 @@ impl<S: Simd> Pen<'_, S> {
 }
 
 impl Pass {
-    /// The pass that finds rows of `len` cells in a band.
+    /// The pass that finds stretches of `len` cells in a band.
     pub fn new(len: usize, band: &Band, mismatches: usize) -> Self {
         if band.parts.is_none() {
             return Pass::Counting {
@@ -107,7 +111,7 @@ impl Pass {
     }
 
     /// The work for each cell of a line, in comparisons.
-    pub fn cells_per_cell(self) -> f64 {
+    pub fn comparisons_per_cell(self) -> f64 {
         match self {
             Pass::Windows { .. } => 1.15,
             Pass::Blocks { len, stride } => 1.4 * len as f64 / stride as f64,
@@ -115,7 +119,7 @@ impl Pass {
         }
     }
 
-    /// The cells, up to and with a mark at `steps`, at which a run with no earlier mark can start.
+    /// The cells, up to and with a mark at `steps`, at which a streak with no earlier mark can start.
     #[inline(always)]
     pub fn behind(self, steps: usize) -> usize {
         match self {
@@ -135,7 +139,7 @@ impl Pass {
 
     /// How many starts to seek in one strip, so that the rows of neighbouring
     /// strips stay in the L1 cache.
-    pub fn slab(self) -> usize {
+    pub fn starts_per_strip(self) -> usize {
         match self {
             Pass::Windows { len } => 80 / len * len + 1,
             Pass::Blocks { .. } => usize::MAX / 2,
@@ -144,7 +148,7 @@ impl Pass {
     }
 }
 
-/// Marks a stretch of `len` cells or more at the first of every `len`-th cell that it holds.
+/// Marks a streak of `len` cells or more at the first of every `len`-th cell that it holds.
 ///
 /// ```text
 /// for each block of `len` cells, and each of its cells from the last to the first:
@@ -153,16 +157,20 @@ impl Pass {
 ///                             & every window that reaches the next cell differs)
 /// ```
 ///
+/// Any `len` cells in a row hold the first cell of one block, and the window from the streak's start
+/// is one of those that reach it. A block is passed over if the block before matches throughout, as
+/// the streak then has an earlier mark.
+///
 /// `before` is the lanes in which each line has no match before its first cell. In
-/// the `doubtful` lanes a cell may seem to match and not do so, and every block is marked.
+/// the `unsure` lanes a cell may seem to match and not do so, and every block is marked.
 #[inline(always)]
 pub(super) fn windows<S: Simd, C: Compare>(
     simd: S,
     strip: Strip<S, C>,
     before: [Bits<S>; 2],
-    doubtful: &Bits<S>,
+    unsure: &Bits<S>,
     (count, len): (usize, usize),
-    pen: &mut Pen<S>,
+    marker: &mut Marker<S>,
 ) {
     let none = Bits::<S>::splat(simd, 0);
     // `tail[i]` is where the block before differs from its cell `i` on.
@@ -185,8 +193,8 @@ pub(super) fn windows<S: Simd, C: Compare>(
                 rest = either::<S>(rest, differ);
             }
         }
-        let may_start = either::<S>(std::mem::replace(&mut tail[0], rest), [*doubtful; 2]);
-        pen.mark([may_start[0] & !every_window[0], may_start[1] & !every_window[1]], steps);
+        let may_start = either::<S>(std::mem::replace(&mut tail[0], rest), [*unsure; 2]);
+        marker.mark([may_start[0] & !every_window[0], may_start[1] & !every_window[1]], steps);
         steps += len;
     }
 }
@@ -198,15 +206,21 @@ fn either<S: Simd>(a: [Bits<S>; 2], b: [Bits<S>; 2]) -> [Bits<S>; 2] {
 
 /// Marks the matching blocks of `len` cells, one for each `stride` starts.
 ///
+/// ```text
+/// for each `stride` starts: if the `len` cells from the last of them match, mark it
+/// ```
+///
+/// A streak of `stride + len - 1` cells from any of those starts covers that block.
+///
 /// In a periodic word most of them go on from the block before. Where many lanes
 /// may do so, the cells between are compared too, which spares their visits.
 #[inline(always)]
 pub(super) fn blocks<S: Simd, C: Compare>(
     strip: Strip<S, C>,
     mut before: [Bits<S>; 2],
-    doubtful: &Bits<S>,
+    unsure: &Bits<S>,
     (count, len, stride): (usize, usize, usize),
-    pen: &mut Pen<S>,
+    marker: &mut Marker<S>,
 ) {
     let (mut done, mut compared) = (0, 1);
     while done < count {
@@ -219,18 +233,26 @@ pub(super) fn blocks<S: Simd, C: Compare>(
         let mut starts = [!differ[0], !differ[1]];
         let mut broken = either::<S>(std::mem::replace(&mut before, differ), differ);
         if (broken[0] & broken[1]).simd_ne(!0).all_true() {
-            broken = either::<S>(broken, [*doubtful; 2]);
+            broken = either::<S>(broken, [*unsure; 2]);
             for cell in compared..done {
                 broken = either::<S>(broken, strip.differ(cell));
             }
             starts = [starts[0] & broken[0], starts[1] & broken[1]];
         }
-        pen.mark(starts, done - 1);
+        marker.mark(starts, done - 1);
         compared = done + len;
     }
 }
 
-/// Marks each first cell of a run from which `len` cells hold at most `most` mismatches.
+/// Marks each first cell of a streak from which `len` cells hold at most `most` mismatches.
+///
+/// ```text
+/// for each cell:
+///     mismatches += the cell `len` ahead differs;  mismatches -= the cell before differs
+///     if the cell matches, the one before does not, and mismatches <= most: mark it
+/// ```
+///
+/// A stretch begins with a streak and is at least `len` long, so its first cell is marked.
 ///
 /// Each lane has a counter, with one vector for each of its bits. It is biased so
 /// that its top bit is set when the window holds too many.
@@ -241,7 +263,7 @@ pub(super) fn counting<S: Simd, C: Compare>(
     mut before: [Bits<S>; 2],
     count: usize,
     (len, most): (usize, usize),
-    pen: &mut Pen<S>,
+    marker: &mut Marker<S>,
 ) {
     let none = Bits::<S>::splat(simd, 0);
     let most = most.min(len);
@@ -257,7 +279,7 @@ pub(super) fn counting<S: Simd, C: Compare>(
         if let Some(steps) = entering.checked_sub(len) {
             old = strip.differ(1 + steps);
             let unfit = either::<S>(old, too_many);
-            pen.mark([before[0] & !unfit[0], before[1] & !unfit[1]], steps);
+            marker.mark([before[0] & !unfit[0], before[1] & !unfit[1]], steps);
             before = old;
         }
         // Up where only the new cell differs, and down where only the old one does.

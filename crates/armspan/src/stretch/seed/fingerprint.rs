@@ -6,8 +6,8 @@
 //! which is one Montgomery reduction.
 
 use crate::{
-    machine::hash::mix,
-    text::{Pair, Plane},
+    machine::mix,
+    text::{Plane, PlanePair},
 };
 
 /// Two is a primitive root of this prime, so no two places of a seed weigh the same,
@@ -38,7 +38,7 @@ fn power_of_two(exponent: usize) -> u64 {
 
 /// A plane, and what its bits weigh as they enter a seed and as they leave it.
 struct Weighted<'a> {
-    pair: Pair<'a>,
+    pair: PlanePair<'a>,
     entering: u64,
     leaving: u64,
 }
@@ -51,7 +51,7 @@ pub(super) struct Fingerprints<'a> {
 }
 
 impl<'a> Fingerprints<'a> {
-    pub fn new(planes: &[Pair<'a>], known: Plane<'a>, len: usize) -> Self {
+    pub fn new(planes: &[PlanePair<'a>], known: Plane<'a>, len: usize) -> Self {
         let top = power_of_two(len);
         let planes = planes.iter().zip(0..).map(|(&pair, index)| {
             let weight = mix(0, index) % PRIME;

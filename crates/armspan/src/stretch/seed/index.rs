@@ -5,7 +5,7 @@ use std::{
     sync::atomic::{AtomicU32, Ordering::Relaxed},
 };
 
-use crate::{Result, machine};
+use crate::{machine, model::Result};
 
 /// The filter has 2 to this power bits for each bucket.
 const FILTER_BITS: u32 = 5;
@@ -33,7 +33,7 @@ pub(super) struct Index {
 impl Index {
     /// `list` adds up to `most` keys with their positions, which must ascend.
     pub fn new(most: usize, list: impl FnOnce(&mut Vec<(u32, u32)>)) -> Result<Self> {
-        machine::require("the index of seeds, which a larger --min-arm would shrink,", 28 * most)?;
+        machine::require("the index of seeds, which a larger `min_arm` would shrink,", 28 * most)?;
         let mut seeds = Vec::with_capacity(most);
         list(&mut seeds);
         let bits = (seeds.len() / 2).next_power_of_two().ilog2().min(32 - FILTER_BITS);

@@ -5,10 +5,9 @@ use std::ops::Range;
 
 use super::fingerprint::Fingerprints;
 use crate::{
-    machine::Tuning,
-    machine::hash::mix,
-    stretch::Outcome,
-    text::{Cell, Cells, Pair, Plane, low_bits},
+    machine::{Tuning, mix},
+    stretch::verify::Outcome,
+    text::{Cell, Cells, Plane, PlanePair, low_bits},
 };
 
 /// Whether seeds of `len` letters get fingerprints. Shorter ones are hashed as they stand.
@@ -19,7 +18,7 @@ pub(in crate::stretch) fn slide(len: usize, tuning: &Tuning) -> bool {
 /// The keys of the seeds of one length.
 pub(super) struct Keys<'a> {
     cells: &'a Cells<'a>,
-    planes: &'a [Pair<'a>],
+    planes: &'a [PlanePair<'a>],
     len: usize,
     long: Option<Fingerprints<'a>>,
 }
@@ -105,7 +104,11 @@ impl<'a> Keys<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Kind, Sequence, machine::Control, text::Text};
+    use crate::{
+        machine::Control,
+        model::{Kind, Sequence},
+        text::Text,
+    };
 
     /// A weak hash would cost only time, so no test of results can see it.
     #[test]

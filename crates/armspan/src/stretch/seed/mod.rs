@@ -5,11 +5,11 @@
 //! tried once a stride, and the work does not grow with the window.
 //!
 //! A word with few factors, such as Fibonacci's, has every short seed everywhere. Seeds
-//! of most of the run are rare even there, and their keys slide a word at a time.
+//! of most of the streak are rare even there, and their keys slide a word at a time.
 //!
-//! With seeds as long as the shortest run sought, and every position taken, each
-//! proposal is a run to report or the continuation of one. Continuations are
-//! skipped in bulk, which bounds the time by the letters plus the runs.
+//! With seeds as long as the shortest streak sought, and every position taken, each
+//! proposal is a streak to report or the continuation of one. Continuations are
+//! skipped in bulk, which bounds the time by the letters plus the streaks.
 
 mod fingerprint;
 mod index;
@@ -17,20 +17,21 @@ mod keys;
 
 use std::{ops::Range, sync::OnceLock};
 
-use super::{Outcome, Verifier};
+use super::verify::{Outcome, Verifier};
 use crate::{
-    Result,
-    machine::pieces,
-    text::{Cell, Cells, Relation},
+    machine::{Count, pieces},
+    model::Result,
+    text::{Cell, Relation},
 };
 use index::Index;
 use keys::Keys;
+
 pub(super) use keys::slide;
 
 pub(super) struct Seeds {
     pub len: usize,
-    spacing: usize,
-    stride: usize,
+    pub spacing: usize,
+    pub stride: usize,
     /// One index of the whole text, where the window is too wide for one per task.
     shared: Option<OnceLock<Result<Index>>>,
 }
@@ -46,27 +47,28 @@ impl Seeds {
     }
 
     /// Visits the stretches of the verifier's band that start in `range`.
-    pub fn run(&self, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
+    pub fn propose(&self, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
         let cells = verifier.cells;
         let keys = &Keys::new(cells, self.len, &verifier.control.tuning);
         let window = verifier.band.window(self.stride, cells.reversed);
         // Few entries of a short index lie outside the window, and it stays in the cache.
         let entries = verifier.control.tuning.scaled(1 << 13, 1);
         let part_len = (4 * window.len().max(self.len)).max(entries * self.spacing);
+        verifier.control.count(Count::Lookups, range.len().div_ceil(self.stride) * self.spacing);
         for part in pieces(range, part_len) {
             let groups = verifier.sample(part.clone(), self.stride, self.spacing);
             let own;
             let index = match &self.shared {
                 Some(shared) => {
-                    let index =
-                        shared.get_or_init(|| self.index(cells, keys, window.start..cells.len()));
+                    let index = shared
+                        .get_or_init(|| self.index(verifier, keys, window.start..cells.len()));
                     index.as_ref().map_err(Clone::clone)?
                 }
                 None => {
                     let margin = self.stride + self.spacing;
                     let first = groups.clone().next().map_or(part.end, |group| group.start);
                     own = self.index(
-                        cells,
+                        verifier,
                         keys,
                         first + window.start..part.end + margin + window.end,
                     )?;
@@ -81,9 +83,12 @@ impl Seeds {
         Ok(())
     }
 
-    fn index(&self, cells: &Cells, keys: &Keys, rights: Range<usize>) -> Result<Index> {
-        let rights = rights.start.next_multiple_of(self.spacing)..rights.end.min(cells.len());
-        Index::new(rights.len().div_ceil(self.spacing), |seeds| {
+    fn index(&self, verifier: &Verifier, keys: &Keys, rights: Range<usize>) -> Result<Index> {
+        let rights =
+            rights.start.next_multiple_of(self.spacing)..rights.end.min(verifier.cells.len());
+        let entries = rights.len().div_ceil(self.spacing);
+        verifier.control.count(Count::Entries, entries);
+        Index::new(entries, |seeds| {
             keys.of_right(rights, self.spacing, |right, key| seeds.push((key, right as u32)));
         })
     }

@@ -6,8 +6,8 @@
 //! Puglisi, "Permuted Longest-Common-Prefix Array", 2009).
 
 use crate::{
-    Result,
     machine::{self, Control},
+    model::Result,
 };
 
 /// The positions for each sample.
@@ -185,7 +185,10 @@ mod tests {
             let expected: Vec<u32> = [0].into_iter().chain(shared).chain([0]).collect();
 
             let wide: Vec<u32> = text.iter().map(|&code| code.into()).collect();
-            let control = Control::tuned(["", "chunk=9000"][rng.usize(..2)].parse().unwrap());
+            let control = ["", "chunk=9000"][rng.usize(..2)]
+                .parse::<crate::machine::Tuning>()
+                .unwrap()
+                .control();
             for prefixes in
                 [Prefixes::new(&text, &order, &control), Prefixes::new(&wide, &order, &control)]
             {

@@ -1,0 +1,92 @@
+//! Large allocations that fail with an error instead of ending the process.
+
+use std::{fs, sync::Once};
+
+use bytemuck::Pod;
+
+/// The memory that was not available.
+#[derive(Clone, Copy, Debug)]
+pub struct Shortage {
+    /// What was needed.
+    pub bytes: usize,
+}
+
+type Result<T> = std::result::Result<T, Shortage>;
+
+/// Needs below this many bytes are not worth asking the system about.
+const SMALL: usize = 256 << 20;
+
+/// `len` zeros, untouched and on huge pages where the system has them.
+pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
+    let bytes = len.saturating_mul(size_of::<T>());
+    if !is_available(bytes) {
+        return Err(Shortage { bytes });
+    }
+    let mut buffer = bytemuck::try_zeroed_vec(len).map_err(|()| Shortage { bytes })?;
+    super::raw::advise_huge_pages(&mut buffer);
+    Ok(buffer)
+}
+
+/// Keeps the allocator from handing each task's buffers back to the system, to be
+/// faulted in again by the next. Freeing one large block makes glibc hold on to
+/// smaller ones from then on. Elsewhere this does nothing.
+pub fn keep_freed_buffers() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20))));
+}
+
+/// Makes room for `more` results.
+#[inline]
+pub fn grow<T>(results: &mut Vec<T>, more: usize) -> Result<()> {
+    if results.capacity() - results.len() >= more {
+        return Ok(());
+    }
+    let extra = more.max(results.len()) * size_of::<T>();
+    if is_available(extra) && results.try_reserve(more).is_ok() {
+        return Ok(());
+    }
+    Err(Shortage { bytes: size_of_val(results.as_slice()) + extra })
+}
+
+/// Refuses to go on if results, held in many small lists, have grown from `before`
+/// to `after` bytes and little room is left for more.
+pub fn watch_growth(before: usize, after: usize) -> Result<()> {
+    if before / SMALL == after / SMALL || is_available(SMALL) {
+        return Ok(());
+    }
+    Err(Shortage { bytes: after + SMALL })
+}
+
+/// Refuses, before any work is done, a step that needs more memory than there is. Linux
+/// grants most requests and kills the process later, so allocating is no test.
+pub fn require(bytes: usize) -> Result<()> {
+    let granted = || bytes < SMALL || Vec::<u8>::new().try_reserve_exact(bytes).is_ok();
+    if is_available(bytes) && granted() { Ok(()) } else { Err(Shortage { bytes }) }
+}
+
+fn is_available(bytes: usize) -> bool {
+    bytes < SMALL || [system_room(), group_room()].into_iter().flatten().all(|room| bytes <= room)
+}
+
+/// The number after `name` in a file of named numbers.
+fn field(text: &str, name: &str) -> Option<usize> {
+    text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
+}
+
+fn system_room() -> Option<usize> {
+    let info = fs::read_to_string("/proc/meminfo").ok()?;
+    (field(&info, "MemAvailable:")? + field(&info, "SwapFree:")?).checked_mul(1024)
+}
+
+/// The room under the tightest limit of a container or a batch job (cgroup version 2).
+fn group_room() -> Option<usize> {
+    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
+    let own = groups.lines().find_map(|line| line.strip_prefix("0::/"))?;
+    let rooms = std::path::Path::new(own).ancestors().filter_map(|group| {
+        let folder = std::path::Path::new("/sys/fs/cgroup").join(group);
+        let read = |name| fs::read_to_string(folder.join(name)).ok();
+        let limit: usize = read("memory.max")?.trim().parse().ok()?;
+        Some(limit.saturating_sub(field(&read("memory.stat")?, "anon ")?))
+    });
+    rooms.min()
+}

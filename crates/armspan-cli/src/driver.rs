@@ -1,0 +1,240 @@
+//! What every search does: check the flags, read batch after batch, search, write, and report.
+
+use std::{
+    collections::HashSet,
+    env, io, mem,
+    ops::ControlFlow,
+    path::{Path, PathBuf},
+    time::Instant,
+};
+
+use armspan::{
+    Control, Searcher, Warning,
+    tuning::{Tuning, Work},
+};
+use armspan_base::numbers::counted;
+use armspan_read::{Batch, GapFile, ReadWarning, Reader};
+use armspan_write::{Format, Output, Records, Writer};
+
+use crate::{
+    destination::Destination,
+    failure::{Failure, Result, as_flag, say},
+    flags::{InputFlags, OutputFlags},
+    input,
+    progress::Progress,
+};
+
+/// Set by tests and benchmarks, to force an engine, a vector width or a chunk size.
+const TUNING_VARIABLE: &str = "ARMSPAN_UNSTABLE_TUNING";
+
+/// The bytes of a batch beside which another may be held.
+const SMALL_BATCH: usize = 24 << 20;
+
+/// A command that searches: its flags, and its choice of searcher and writer.
+pub trait Search: Sync {
+    const NAME: &str;
+    type Format: Format;
+    type Writer: Writer;
+
+    fn input(&self) -> &InputFlags;
+
+    fn output(&self) -> &OutputFlags;
+
+    fn gap_file(&self) -> Option<&Path> {
+        None
+    }
+
+    /// With a gap file this is called again for each batch, with the gaps of its letters.
+    fn searcher(
+        &self,
+        format: Self::Format,
+        min_gaps: Option<Vec<u32>>,
+    ) -> armspan::Result<Searcher<Item<Self>>>;
+
+    fn writer(
+        &self,
+        format: Self::Format,
+        searcher: &Searcher<Item<Self>>,
+        output: Output,
+    ) -> io::Result<Self::Writer>;
+}
+
+type Item<S> = <<S as Search>::Writer as Writer>::Item;
+
+/// Runs a command. All usage errors come before the output and the input are opened.
+pub fn drive<S: Search>(search: &S) -> Result {
+    let started = Instant::now();
+    let (input, flags) = (search.input(), search.output());
+    let (destination, format) = Destination::choose::<S::Format>(flags, S::NAME)?;
+    let searcher = search.searcher(format, search.gap_file().map(|_| Vec::new()))?;
+    let files = input::files(input, S::NAME)?;
+    let side_files = [input.regions.as_deref(), search.gap_file()].into_iter().flatten();
+    destination.refuse_to_overwrite(files.iter().map(PathBuf::as_path).chain(side_files))?;
+    check_record_count(format, input::least_records(input, &files))?;
+    let tuning: Tuning = env::var(TUNING_VARIABLE).unwrap_or_default().parse()?;
+    start_threads(flags.threads)?;
+
+    let mut output = destination.open(format)?;
+    let mut reader = input::open(input, files, &tuning)?;
+    let gap_file = search.gap_file().map(GapFile::open).transpose()?;
+    let mut report = Report::default();
+    let control = tuning.control();
+    if !flags.quiet {
+        report.progress.start(reader.progress(), control.clone());
+    }
+    if output.is_terminal() {
+        let progress = report.progress.clone();
+        output.on_first_write(move || progress.end());
+    }
+    let writer = destination.written(search.writer(format, &searcher, output))?;
+
+    let rule = searcher.to_string();
+    let searcher = searcher.with_control(&control);
+    let mut driver = Driver { search, format, searcher, gap_file, writer, destination, control };
+    // A thread of the pool need not be woken after each step, as this one would.
+    rayon::scope(|_| driver.search_batches(&mut reader, &mut report))?;
+    let results = driver.destination.written(driver.writer.finish())?;
+
+    report.progress.end();
+    if let Some(work) = Work::of(&driver.control) {
+        say(format_args!("work: {work}"));
+    }
+    if !flags.quiet {
+        let counts = [(report.records, "record"), (report.letters, "letter")];
+        let counts: Vec<_> =
+            counts.into_iter().chain(results).map(|(n, noun)| counted(n, noun)).collect();
+        let seconds = started.elapsed().as_secs_f64();
+        say(format_args!("armspan {}: {rule}; {}, {seconds:.2} s", S::NAME, counts.join(", ")));
+    }
+    Ok(())
+}
+
+/// A command at work.
+struct Driver<'a, S: Search> {
+    search: &'a S,
+    format: S::Format,
+    searcher: Searcher<Item<S>>,
+    gap_file: Option<GapFile>,
+    writer: S::Writer,
+    destination: Destination,
+    control: Control,
+}
+
+impl<S: Search> Driver<'_, S> {
+    /// While batches are small, the next is read during the search, which leaves no
+    /// thread idle. After a long record they share one buffer, so that two are never held.
+    fn search_batches(&mut self, reader: &mut Reader, report: &mut Report) -> Result {
+        let (mut batch, mut next) = (Batch::new(), Batch::new());
+        // A pipe may keep a thread waiting for any time, with results still unwritten.
+        let is_from_files = reader.progress().total_bytes().is_some();
+        let mut has_batch = reader.next_batch(&mut batch);
+        loop {
+            report.warn_of_input(reader.take_warnings());
+            if !has_batch? {
+                break;
+            }
+            let records = Records::new(&batch);
+            report.count(&records, reader.progress().bytes_read(), &self.control);
+            check_record_count(self.format, report.records)?;
+            let mut ahead = None;
+            rayon::in_place_scope(|scope| {
+                if batch.memory() <= SMALL_BATCH && is_from_files {
+                    scope.spawn(|_| ahead = Some(reader.next_batch(&mut next)));
+                }
+                self.search_batch(&records, report)
+            })?;
+            drop(records);
+            if ahead.is_some() {
+                mem::swap(&mut batch, &mut next);
+            }
+            has_batch = ahead.unwrap_or_else(|| reader.next_batch(&mut batch));
+        }
+        let unused_gaps = self.gap_file.take().map(GapFile::finish).transpose()?;
+        report.warn_of_input(unused_gaps.flatten());
+        Ok(())
+    }
+
+    fn search_batch(&mut self, records: &Records, report: &mut Report) -> Result {
+        let Self { searcher, writer, destination, .. } = self;
+        if let Some(file) = &mut self.gap_file {
+            let min_gaps = Some(file.gaps_for(records.batch())?);
+            *searcher = self.search.searcher(self.format, min_gaps)?.with_control(&self.control);
+        }
+        report.warn_of_search(searcher.warnings(records.sequences()));
+        destination.written(writer.begin(records))?;
+
+        let (render, mut written) = (writer.renderer(), Ok(()));
+        let take = |piece| {
+            written = writer.take(records, piece);
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let searched =
+            searcher.search_with(records.sequences(), |results| render(records, results), take);
+        destination.written(written)?;
+        if self.gap_file.is_some() {
+            // The gaps of two batches are never held together.
+            *searcher = self.search.searcher(self.format, Some(Vec::new()))?;
+        }
+        searched.map_err(|error| Failure::of_search(&error, records.batch()))
+    }
+}
+
+/// What the user is told meanwhile and at the end.
+#[derive(Default)]
+struct Report {
+    progress: Progress,
+    warned: HashSet<mem::Discriminant<Warning>>,
+    records: u64,
+    letters: u64,
+}
+
+impl Report {
+    fn count(&mut self, records: &Records, bytes: u64, control: &Control) {
+        let letters: u64 = records.sequences().iter().map(|sequence| sequence.len() as u64).sum();
+        self.records += records.sequences().len() as u64;
+        self.letters += letters;
+        self.progress.begin_batch(bytes, control.letters_done(), letters);
+    }
+
+    fn warn_of_input(&self, warnings: impl IntoIterator<Item = ReadWarning>) {
+        warnings.into_iter().for_each(|warning| self.warn(&warning.worded(as_flag)));
+    }
+
+    /// Prints each warning, unless an earlier batch had one of its kind.
+    fn warn_of_search(&mut self, warnings: Vec<Warning>) {
+        for warning in warnings {
+            if self.warned.insert(mem::discriminant(&warning)) {
+                self.warn(&warning.worded(as_flag));
+            }
+        }
+    }
+
+    fn warn(&self, warning: &str) {
+        self.progress.say(&format!("warning: {warning}"));
+    }
+}
+
+/// An error message must not land on the bar's line.
+impl Drop for Report {
+    fn drop(&mut self) {
+        self.progress.end();
+    }
+}
+
+fn start_threads(threads: Option<u16>) -> Result {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
+    pool.build_global().map_err(|error| {
+        Failure::Data(format!("cannot start the threads: {error}; ask for fewer with --threads"))
+    })
+}
+
+fn check_record_count(format: impl Format, records: u64) -> Result {
+    if records <= 1 || format.holds_several_records() {
+        return Ok(());
+    }
+    Err(Failure::Usage(format!(
+        "{} holds one record, and there are several: write .npz for an array per record, or pick \
+         one with --region NAME",
+        format.name()
+    )))
+}

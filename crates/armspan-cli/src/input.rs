@@ -1,0 +1,48 @@
+//! From the input flags to an open reader.
+
+use std::{
+    io::{self, IsTerminal},
+    path::PathBuf,
+};
+
+use armspan::tuning::Tuning;
+use armspan_read::{ReadOptions, Reader, Region, Source, tuning::ReadTuning};
+
+use crate::{
+    failure::{Failure, Result},
+    flags::InputFlags,
+};
+
+/// The files to read, where `-` is standard input. There are none with `-s`.
+pub fn files(input: &InputFlags, command: &str) -> Result<Vec<PathBuf>> {
+    if input.sequence.is_some() || !input.files.is_empty() {
+        return Ok(input.files.clone());
+    }
+    if io::stdin().is_terminal() {
+        return Err(Failure::Usage(format!(
+            "no input: give a file, a pipe or -s WORD, as in armspan {command} genome.fa"
+        )));
+    }
+    Ok(vec!["-".into()])
+}
+
+/// How many records the flags alone promise.
+pub fn least_records(input: &InputFlags, files: &[PathBuf]) -> u64 {
+    let is_whole = input.region.is_empty() && input.regions.is_none();
+    (if is_whole { files.len() } else { input.region.len() }) as u64
+}
+
+pub fn open(input: &InputFlags, files: Vec<PathBuf>, tuning: &Tuning) -> Result<Reader> {
+    let mut regions = input.region.clone();
+    if let Some(bed) = &input.regions {
+        regions.extend(Region::read_bed(bed)?);
+    }
+    let word = input.sequence.clone().map(|word| Source::Word(word.into_encoded_bytes()));
+    let source = |file: PathBuf| if file == *"-" { Source::Stdin } else { Source::Path(file) };
+    let options = ReadOptions::new()
+        .alphabet(input.alphabet)
+        .mask_lowercase(input.mask_lowercase)
+        .regions(regions);
+    let reader = options.open(files.into_iter().map(source).chain(word))?;
+    Ok(ReadTuning { level: tuning.level(), ..ReadTuning::default() }.apply(reader))
+}

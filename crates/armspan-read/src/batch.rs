@@ -1,0 +1,158 @@
+//! Records in shared buffers.
+
+use std::ops::Range;
+
+use armspan::{Alphabet, Sequence};
+use rayon::prelude::*;
+
+use super::{Result, buffer::Buffer};
+
+/// The letter that matches nothing in DNA and protein alike. N would match
+/// every base under `--iupac`.
+const MASK: u8 = b'X';
+
+/// One record of a [`Batch`], or one region of a record.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Record<'a> {
+    /// The first word of the header.
+    pub name: &'a str,
+    /// The letters in the case of the file, with X for masked ones. UTF-8 for `text`.
+    pub letters: &'a [u8],
+    /// Where a region starts in its record, and otherwise 0.
+    pub offset: u64,
+    /// The letters in the whole record.
+    pub full_len: u64,
+}
+
+/// Where a record lies in the buffers of its batch.
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub name: Range<usize>,
+    pub letters: Range<usize>,
+    pub offset: u64,
+    pub full_len: u64,
+}
+
+/// Whole records from one source. Refilling it reuses its memory.
+#[derive(Default)]
+pub struct Batch {
+    pub(super) alphabet: Alphabet,
+    pub(super) source: String,
+    pub(super) entries: Vec<Entry>,
+    pub(super) names: String,
+    pub(super) letters: Buffer,
+    /// How many of the letters read for this batch are ambiguity codes other than N.
+    pub(super) ambiguous: u64,
+    /// Whether regions have left records out.
+    pub(super) is_selection: bool,
+}
+
+impl Batch {
+    /// An empty batch, for [`Reader::next_batch`](crate::Reader::next_batch) to fill.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of records.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there are no records.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// The record at `index`, which must be below [`len`](Self::len).
+    pub fn record(&self, index: usize) -> Record<'_> {
+        let Entry { name, letters, offset, full_len } = self.entries[index].clone();
+        Record { name: &self.names[name], letters: &self.letters[letters], offset, full_len }
+    }
+
+    /// The letters of every record, to be searched.
+    pub fn sequences(&self) -> Vec<Sequence<'_>> {
+        let letters = &*self.letters;
+        self.entries.iter().map(|entry| self.sequence(&letters[entry.letters.clone()])).collect()
+    }
+
+    /// The most bytes that its letters have ever taken, which it still holds.
+    pub fn memory(&self) -> usize {
+        self.letters.used()
+    }
+
+    /// The source, as messages name it.
+    pub fn source_name(&self) -> &str {
+        &self.source
+    }
+
+    #[inline]
+    fn sequence<'a>(&self, letters: &'a [u8]) -> Sequence<'a> {
+        match self.alphabet {
+            Alphabet::Dna => Sequence::dna(letters),
+            Alphabet::Protein => Sequence::protein(letters),
+            Alphabet::Text => {
+                Sequence::text(str::from_utf8(letters).expect("text is checked when it is read"))
+            }
+            _ => Sequence::bytes(letters),
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.entries.clear();
+        self.names.clear();
+        self.letters.truncate(0);
+        self.ambiguous = 0;
+    }
+
+    /// Adds a record for the letters at `letters`.
+    pub(super) fn push(&mut self, name: &str, letters: Range<usize>, offset: u64, full_len: u64) {
+        let start = self.names.len();
+        self.names.push_str(name);
+        self.entries.push(Entry { name: start..self.names.len(), letters, offset, full_len });
+    }
+
+    /// Adds the `part` of a record of `full_len` letters, and gives the room for it.
+    pub(super) fn append(
+        &mut self,
+        name: &str,
+        part: &Range<u64>,
+        full_len: u64,
+    ) -> Result<&mut [u8]> {
+        let start = self.letters.len();
+        let len = usize::try_from(part.end - part.start).unwrap_or(usize::MAX);
+        self.letters.grow(len).map_err(|error| error.in_record(name))?;
+        self.push(name, start..start + len, part.start, full_len);
+        Ok(&mut self.letters[start..])
+    }
+
+    /// Makes lower-case letters match nothing, and tells whether any others are left.
+    pub(super) fn mask_lowercase(&mut self, block: usize) -> bool {
+        let mask = |letters: &mut [u8]| {
+            let mut has_upper_case = false;
+            for letter in letters {
+                has_upper_case |= letter.is_ascii_uppercase();
+                *letter = if letter.is_ascii_lowercase() { MASK } else { *letter };
+            }
+            has_upper_case
+        };
+        if self.letters.len() <= block {
+            return mask(&mut self.letters);
+        }
+        self.letters.par_chunks_mut(block).map(mask).reduce(|| false, |a, b| a | b)
+    }
+}
+
+/// Turns one source into records.
+pub(super) trait Decoder: Send {
+    /// Appends whole records to the empty `batch`. False once the source is used up.
+    fn fill(&mut self, batch: &mut Batch) -> Result<bool>;
+}
+
+/// A name from a file, as UTF-8 if it is that, and otherwise as Latin-1.
+pub(super) fn decode_name(name: &[u8]) -> String {
+    match str::from_utf8(name) {
+        Ok(name) => name.into(),
+        Err(_) => name.iter().map(|&byte| char::from(byte)).collect(),
+    }
+}

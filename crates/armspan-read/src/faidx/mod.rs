@@ -1,0 +1,177 @@
+//! Regions of a FASTA file, found with the `.fai` and `.gzi` files of `samtools faidx`.
+
+mod index;
+mod storage;
+
+use std::{
+    collections::VecDeque,
+    ops::Range,
+    path::{Path, PathBuf},
+};
+
+use memchr::memchr;
+use rayon::prelude::*;
+
+use super::{
+    Batch, Decoder, ReadError, ReadWarning, Result,
+    limits::Settings,
+    parse::{Kernel, SLACK, Tally, foreign},
+    region::Selection,
+};
+use index::Layout;
+use storage::{Cursor, Storage};
+
+const REINDEX: &str = "run samtools faidx again";
+
+/// What became of the attempt to use an index.
+pub(super) enum Outcome {
+    Ready(Box<IndexedFasta>),
+    /// The index is broken or stale, as this warning says.
+    Unusable(ReadWarning),
+    NoIndex,
+}
+
+pub(super) struct IndexedFasta {
+    storage: Storage,
+    records: Vec<Layout>,
+    /// The parts still to be read, each with the number of its record.
+    parts: VecDeque<(usize, Range<u64>)>,
+    settings: Settings,
+    kernel: Kernel,
+}
+
+impl IndexedFasta {
+    /// Takes its parts from `selection` only if the index can be used.
+    pub fn open(path: &Path, selection: &mut Selection, settings: &Settings) -> Result<Outcome> {
+        let index_path = beside(path, ".fai");
+        if !(path.is_file() && index_path.is_file()) {
+            return Ok(Outcome::NoIndex);
+        }
+        let (storage, records) = match checked_index(path, &index_path, selection) {
+            Ok(Some(found)) => found,
+            Ok(None) => return Ok(Outcome::NoIndex),
+            Err(cause) => {
+                return Ok(Outcome::Unusable(ReadWarning::new(
+                    &index_path.display().to_string(),
+                    format!(
+                        "the index is stale or broken, so the whole file is read ({}): {REINDEX}",
+                        cause.template()
+                    ),
+                )));
+            }
+        };
+        let mut parts = VecDeque::new();
+        for (number, record) in records.iter().enumerate() {
+            for part in selection.parts(&record.name, || Ok(record.len))? {
+                let checked = settings.tuning.check_length(part.end - part.start);
+                checked.map_err(|error| error.in_record(&record.name))?;
+                parts.push_back((number, part));
+            }
+        }
+        let kernel = Kernel::new(settings.alphabet, settings.tuning.level);
+        let settings = settings.clone();
+        Ok(Outcome::Ready(Box::new(Self { storage, records, parts, settings, kernel })))
+    }
+
+    /// Fills `target` with the letters of `record` from `start` on, and counts the
+    /// ambiguous ones.
+    fn read(&self, scratch: &mut Scratch, task: Task) -> Result<u64> {
+        let Task { record, start, target } = task;
+        let first = record.byte_of(start);
+        let len = record.byte_of(start + target.len() as u64 - 1) + 1 - first;
+        let bytes = scratch.cursor.read(first, len as usize)?;
+        scratch.letters.resize(bytes.len() + SLACK, 0);
+        let mut tally = Tally::default();
+        let consumed = self.kernel.copy_letters(bytes, &mut scratch.letters, &mut tally);
+        if let Some(&byte) = bytes.get(consumed).filter(|b| b.is_ascii_alphabetic()) {
+            return Err(
+                foreign(byte, self.settings.alphabet).at_letter(start + tally.letters as u64 + 1)
+            );
+        }
+        let next_line = record.byte_of((start / record.line_letters + 1) * record.line_letters);
+        let is_aligned = memchr(b'\n', bytes).is_none_or(|end| first + end as u64 + 1 == next_line);
+        if consumed as u64 != len || tally.letters != target.len() || !is_aligned {
+            return Err(ReadError::new(format!(
+                "the lines are not as the .fai index says, or hold more than letters: {REINDEX}, \
+                 or remove the index"
+            )));
+        }
+        target.copy_from_slice(&scratch.letters[..tally.letters]);
+        Ok(tally.ambiguous)
+    }
+}
+
+/// A thread's buffers.
+struct Scratch<'a> {
+    cursor: Cursor<'a>,
+    letters: Vec<u8>,
+}
+
+/// Some letters to fetch.
+struct Task<'a> {
+    record: &'a Layout,
+    start: u64,
+    target: &'a mut [u8],
+}
+
+impl Decoder for IndexedFasta {
+    fn fill(&mut self, batch: &mut Batch) -> Result<bool> {
+        let tuning = self.settings.tuning;
+        let mut parts = Vec::new();
+        while !tuning.is_full(batch.len(), batch.letters.len())
+            && let Some((number, part)) = self.parts.pop_front()
+        {
+            let record = &self.records[number];
+            batch.append(&record.name, &part, record.len)?;
+            parts.push((record, part));
+        }
+        let mut tasks = Vec::new();
+        let mut free = &mut *batch.letters;
+        for (record, part) in parts {
+            let letters;
+            (letters, free) = free.split_at_mut((part.end - part.start) as usize);
+            let pieces = part.step_by(tuning.block).zip(letters.chunks_mut(tuning.block));
+            tasks.extend(pieces.map(|(start, target)| Task { record, start, target }));
+        }
+        let scratch = || Scratch { cursor: self.storage.cursor(), letters: Vec::new() };
+        let read = |scratch: &mut Scratch, task: Task| {
+            let name = &task.record.name;
+            self.read(scratch, task).map_err(|error| error.in_record(name))
+        };
+        let outcomes: Vec<_> = tasks.into_par_iter().map_init(scratch, read).collect();
+        batch.ambiguous = outcomes.into_iter().sum::<Result<u64>>()?;
+        Ok(!self.parts.is_empty())
+    }
+}
+
+/// The file and its records, or `None` if it cannot be read by an index.
+///
+/// File times say little after a copy, so the index is held against the file
+/// itself: at its first and last records and at those that are wanted, or at all
+/// if a name is missing, since a record may have been renamed.
+fn checked_index(
+    path: &Path,
+    index_path: &Path,
+    selection: &Selection,
+) -> Result<Option<(Storage, Vec<Layout>)>> {
+    let Some(storage) = Storage::open(path, &beside(path, ".gzi"))? else { return Ok(None) };
+    let mut cursor = storage.cursor();
+    if cursor.read(0, 1)? != b">" {
+        return Ok(None);
+    }
+    let records = index::read(index_path)?;
+    let is_covered = selection.is_covered_by(records.iter().map(|record| record.name.as_str()));
+    for (number, record) in records.iter().enumerate() {
+        let is_last = number + 1 == records.len();
+        if number == 0 || is_last || !is_covered || selection.wants(&record.name) {
+            record.verify(&mut cursor, is_last)?;
+        }
+    }
+    Ok(Some((storage, records)))
+}
+
+fn beside(path: &Path, extension: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(extension);
+    name.into()
+}

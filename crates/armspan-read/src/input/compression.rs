@@ -1,0 +1,69 @@
+//! The decoders that take one thread, and their errors.
+
+use std::io::{self, BufReader, Read};
+
+use super::{ahead::Ahead, stream::Stream};
+use crate::ReadError;
+
+/// The window of `zstd --long=31`, the largest there is.
+const ZSTD_WINDOW_LOG: u32 = if usize::BITS > 32 { 31 } else { 30 };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Compression {
+    Gzip,
+    Bgzf,
+    Bzip2,
+    Xz,
+    Zstd,
+}
+
+impl Compression {
+    /// The contents of all streams in `archive`, one after another.
+    pub fn decoder(self, archive: Stream) -> io::Result<Stream> {
+        let buffered = |archive| BufReader::with_capacity(1 << 17, archive);
+        let decoder: Stream = match self {
+            Self::Gzip | Self::Bgzf => {
+                Box::new(flate2::bufread::MultiGzDecoder::new(buffered(archive)))
+            }
+            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(buffered(archive))),
+            Self::Xz => Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(buffered(archive))),
+            Self::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(buffered(archive))?;
+                decoder.window_log_max(ZSTD_WINDOW_LOG)?;
+                Box::new(decoder)
+            }
+        };
+        Ok(Box::new(Ahead::new(Explained { decoder, compression: self })?))
+    }
+
+    /// Puts a decoder's error in the user's terms.
+    pub fn explain(self, error: io::Error) -> io::Error {
+        let is_own = error.get_ref().is_some_and(|inner| inner.is::<ReadError>());
+        if is_own || error.raw_os_error().is_some() {
+            return error;
+        }
+        let name = match self {
+            Self::Gzip => "gzip",
+            Self::Bgzf => "BGZF",
+            Self::Bzip2 => "bzip2",
+            Self::Xz => "xz",
+            Self::Zstd => "zstd",
+        };
+        let cause = match error.kind() {
+            io::ErrorKind::UnexpectedEof => "is cut off".into(),
+            _ => format!("is damaged ({error})"),
+        };
+        ReadError::new(format!("the {name} archive {cause}: download or copy it again")).into()
+    }
+}
+
+struct Explained {
+    decoder: Stream,
+    compression: Compression,
+}
+
+impl Read for Explained {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.decoder.read(buffer).map_err(|error| self.compression.explain(error))
+    }
+}

@@ -1,0 +1,75 @@
+//! Files, standard input and words.
+
+use std::{
+    fs::{self, File, Metadata},
+    io,
+    path::{Path, PathBuf},
+};
+
+use crate::{ReadError, Result};
+
+const ARCHIVE_EXTENSIONS: [&str; 6] = ["gz", "bgz", "bgzf", "bz2", "xz", "zst"];
+
+/// Where sequences come from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Source {
+    /// A file or a named pipe.
+    Path(PathBuf),
+    /// Standard input.
+    Stdin,
+    /// The letters of one record named `seq`.
+    Word(Vec<u8>),
+}
+
+impl Source {
+    /// What messages call it.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Source::Path(path) => path.display().to_string(),
+            Source::Stdin => "standard input".into(),
+            Source::Word(_) => "the given sequence".into(),
+        }
+    }
+
+    /// A file's name without folder and extensions, as one word.
+    pub(crate) fn stem(&self) -> Option<String> {
+        let Source::Path(path) = self else { return None };
+        let mut stem = path.file_stem()?;
+        if path.extension().is_some_and(|end| ARCHIVE_EXTENSIONS.iter().any(|known| end == *known))
+        {
+            stem = Path::new(stem).file_stem()?;
+        }
+        Some(stem.to_string_lossy().replace(|c: char| c.is_whitespace() || c.is_control(), "_"))
+    }
+
+    /// The size on disk, unless this is a pipe. It does not open named pipes.
+    pub(crate) fn size(&self) -> Result<Option<u64>> {
+        match self {
+            Source::Path(path) => regular_size(&fs::metadata(path)?),
+            Source::Stdin => regular_size(&standard_input()?.metadata()?),
+            Source::Word(_) => Ok(Some(0)),
+        }
+    }
+}
+
+/// The size of a regular file. Virtual files claim to be empty, so 0 counts as unknown.
+pub(super) fn regular_size(metadata: &Metadata) -> Result<Option<u64>> {
+    if metadata.is_dir() {
+        return Err(ReadError::system(
+            io::ErrorKind::IsADirectory,
+            "this is a folder: give the files in it",
+        ));
+    }
+    Ok(Some(metadata.len()).filter(|&len| metadata.is_file() && len > 0))
+}
+
+/// Standard input as a file, so that `< FILE` is as fast as `FILE`.
+pub(super) fn standard_input() -> io::Result<File> {
+    #[cfg(unix)]
+    return std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().map(File::from);
+    #[cfg(windows)]
+    return std::os::windows::io::AsHandle::as_handle(&io::stdin())
+        .try_clone_to_owned()
+        .map(File::from);
+}

@@ -1,0 +1,64 @@
+//! Reads sequence files for [armspan]: FASTA, FASTQ, GenBank, EMBL, 2bit or a bare sequence, as
+//! they are or compressed with gzip, BGZF, bzip2, xz or zstd. The content tells which.
+//!
+//! A [`Reader`] fills a [`Batch`] with whole records, on all threads of the current rayon pool,
+//! and a [`Searcher`](armspan::Searcher) takes the batch's [sequences](Batch::sequences).
+//!
+//! ```no_run
+//! use armspan_read::{Batch, Reader};
+//!
+//! let (mut reader, mut batch) = (Reader::open("genome.fa.gz")?, Batch::new());
+//! while reader.next_batch(&mut batch)? {
+//!     for (index, sequence) in batch.sequences().iter().enumerate() {
+//!         println!("{} has {} letters", batch.record(index).name, sequence.len());
+//!     }
+//! }
+//! # Ok::<(), armspan_read::ReadError>(())
+//! ```
+//!
+//! The decoders are our own. Those in other crates parse on one thread, and
+//! refuse byte-order marks, bare sequences and version 1 of 2bit.
+
+// A reader takes each source through three steps:
+//
+// 1. `input` undoes compression and UTF-16, and offers plain bytes.
+// 2. `detect` tells the format from the first of them.
+// 3. The format's `Decoder` appends records to a batch: `parse` for the formats made of lines,
+//    `faidx` for regions of an indexed FASTA file, `twobit`, or `whole` for text and bytes.
+
+mod batch;
+mod buffer;
+mod detect;
+mod error;
+mod faidx;
+mod gaps;
+mod input;
+mod limits;
+mod names;
+mod parse;
+mod progress;
+mod reader;
+mod region;
+#[cfg(test)]
+mod tests;
+mod twobit;
+mod warnings;
+mod whole;
+
+pub use batch::{Batch, Record};
+pub use error::{ReadError, ReadWarning};
+pub use gaps::GapFile;
+pub use input::Source;
+pub use progress::Progress;
+pub use reader::{ReadOptions, Reader};
+pub use region::Region;
+
+use batch::Decoder;
+use error::Result;
+use limits::ReadTuning;
+
+/// The tuning switch, for tests and benchmarks. **Anything here may change in any release.**
+#[doc(hidden)]
+pub mod tuning {
+    pub use crate::limits::ReadTuning;
+}

@@ -1,0 +1,100 @@
+//! FASTA, and letters with no header.
+
+use memchr::memchr2;
+
+use super::{
+    Fault, Grammar,
+    lines::{Header, Spot},
+    scan::Scan,
+};
+use crate::ReadError;
+
+/// A line longer than this is taken for letters when guessing.
+const LONG_LINE: usize = 4096;
+
+/// A place in a FASTA file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Fasta {
+    stage: Stage,
+    is_in_header: bool,
+    header: Header,
+    spot: Spot,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Stage {
+    /// Nothing but blank lines and comments so far.
+    #[default]
+    Start,
+    Records,
+    /// The file began with letters, so it is one record.
+    Bare,
+    /// Before and in the one record of `--sequence`.
+    WordStart,
+    Word,
+}
+
+impl Fasta {
+    /// The start of a word, which is one record even if it is empty.
+    pub fn word() -> Self {
+        Self { stage: Stage::WordStart, ..Self::default() }
+    }
+
+    fn begin_header(&mut self, scan: &mut Scan) -> Result<(), Fault> {
+        let message = match self.stage {
+            Stage::Start | Stage::Records => {
+                scan.take(1);
+                (self.stage, self.is_in_header) = (Stage::Records, true);
+                return Ok(());
+            }
+            Stage::Bare => {
+                "a header follows letters that have none: put '>' and a name before those, or \
+                 ';' before a line that is a comment"
+            }
+            Stage::WordStart | Stage::Word => "this is a FASTA header: give the letters alone",
+        };
+        Err(Fault::BetweenRecords(ReadError::new(message)))
+    }
+}
+
+impl Grammar for Fasta {
+    fn guess(&self, block: &[u8]) -> Option<(usize, Self)> {
+        let (offset, spot) = match memchr2(b'\n', b'\r', &block[..block.len().min(LONG_LINE)]) {
+            Some(end) => (end + 1, Spot::LineStart),
+            None => (block.len().min(1), Spot::AfterLetter),
+        };
+        let stage = if self.stage == Stage::Start { Stage::Records } else { self.stage };
+        Some((offset, Self { stage, spot, ..Self::default() }))
+    }
+
+    fn parse(&mut self, scan: &mut Scan) -> Result<(), Fault> {
+        if self.stage == Stage::WordStart {
+            scan.start_record(b"");
+            self.stage = Stage::Word;
+        }
+        if self.stage == Stage::Start {
+            match self.spot.skip_filler(scan) {
+                None => return Ok(()),
+                Some(b'>') => {}
+                Some(_) => {
+                    scan.start_record(b"");
+                    self.stage = Stage::Bare;
+                }
+            }
+        }
+        loop {
+            if self.is_in_header && !self.header.read(scan)? {
+                return Ok(());
+            }
+            self.is_in_header = false;
+            if !self.spot.read_letters(scan, b'>', true)? {
+                return Ok(());
+            }
+            self.begin_header(scan)?;
+        }
+    }
+
+    fn finish(&self) -> Result<(), Fault> {
+        Ok(())
+    }
+}

@@ -1,0 +1,180 @@
+//! The two kinds of line that the formats share: headers and lines of letters.
+
+use armspan::Alphabet;
+use armspan_base::{message::literal, numbers::with_commas};
+
+use super::{Fault, scan::Scan};
+use crate::{
+    ReadError,
+    limits::{MAX_DESCRIPTION, MAX_NAME},
+};
+
+#[inline]
+pub(super) fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Whether a byte means nothing at the start of a line: a blank, part of a
+/// byte-order mark (joined files have several), or the end mark of DOS.
+fn is_filler(byte: u8) -> bool {
+    is_blank(byte) || matches!(byte, 0xef | 0xbb | 0xbf | 0x1a)
+}
+
+pub(crate) fn without_indent(line: &[u8]) -> &[u8] {
+    &line[line.iter().take_while(|&&byte| is_filler(byte)).count()..]
+}
+
+/// White space within a line, with both bytes of a web page's no-break space.
+pub(super) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0xc2 | 0xa0)
+}
+
+/// A place among lines of letters, blank lines and comments.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Spot {
+    #[default]
+    LineStart,
+    AfterLetter,
+    AfterBlank,
+    Comment,
+}
+
+impl Spot {
+    /// Passes over white space and comments, and gives the next other byte.
+    #[inline]
+    pub fn skip_filler(&mut self, scan: &mut Scan) -> Option<u8> {
+        loop {
+            let byte = scan.peek()?;
+            if *self != Self::Comment && (b'<'..=b'~').contains(&byte) {
+                return Some(byte);
+            }
+            *self = match (*self, byte) {
+                (_, b'\n' | b'\r') => Self::LineStart,
+                (Self::Comment, _) | (Self::LineStart, b';' | b'#') | (Self::AfterBlank, b';') => {
+                    *self = Self::Comment;
+                    scan.take_line();
+                    continue;
+                }
+                (Self::LineStart, _) if is_filler(byte) => Self::LineStart,
+                _ if is_blank(byte) => Self::AfterBlank,
+                _ => return Some(byte),
+            };
+            scan.skip();
+        }
+    }
+
+    /// Reads letters until a line starts with `stop`, which is left unread (true),
+    /// or the bytes run out (false). Position numbers are skipped if `is_numbered`.
+    #[inline(always)]
+    pub fn read_letters(
+        &mut self,
+        scan: &mut Scan,
+        stop: u8,
+        is_numbered: bool,
+    ) -> Result<bool, Fault> {
+        loop {
+            if *self != Self::Comment
+                && let Some(&last) = scan.take_letters().last()
+            {
+                *self = if is_line_end(last) { Self::LineStart } else { Self::AfterLetter };
+            }
+            if *self == Self::LineStart && scan.peek() == Some(stop) {
+                return Ok(true);
+            }
+            let before = scan.rest.len();
+            let Some(byte) = self.skip_filler(scan) else { return Ok(false) };
+            if is_numbered && byte.is_ascii_digit() && *self != Self::AfterLetter {
+                scan.take(1);
+                *self = Self::AfterBlank;
+            } else if scan.rest.len() == before {
+                return Err(Fault::AtLetter(foreign(byte, scan.settings.alphabet)));
+            }
+        }
+    }
+}
+
+/// The error for a byte that is no letter of `alphabet`.
+#[cold]
+pub(crate) fn foreign(byte: u8, alphabet: Alphabet) -> ReadError {
+    let noun = if alphabet == Alphabet::Dna { "a DNA letter" } else { "a protein letter" };
+    let shown = literal(&char::from(byte).to_string());
+    ReadError::new(match byte {
+        b'>' => "'>' is in the middle of a sequence line, as happens when files with no last line \
+                 end are joined: start the header on a line of its own"
+            .into(),
+        b'@' => {
+            "'@' is among the letters: if FASTQ follows FASTA, give them as separate files".into()
+        }
+        0 => "a zero byte is among the letters, so the file is damaged or binary: copy it again, \
+              or use `alphabet=bytes`"
+            .into(),
+        _ if byte.is_ascii_alphabetic() => format!(
+            "'{shown}' is not {noun}: use `alphabet=protein` for protein, or `alphabet=text` for \
+             words and prose; a header line must start with '>'"
+        ),
+        _ if byte.is_ascii_graphic() => format!(
+            "'{shown}' is not {noun}: remove it, or use `alphabet=text` for words and prose; a \
+             header line must start with '>'"
+        ),
+        _ => format!(
+            "the byte 0x{byte:02X} is not {noun}: remove it, or use `alphabet=text` or \
+             `alphabet=bytes`"
+        ),
+    })
+}
+
+/// A place in a header line, after its `>` or `@`. The end of one header is the
+/// start of the next.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Header {
+    /// The part of the name that was in earlier blocks.
+    name: Vec<u8>,
+    /// The bytes after the name so far, once the name is complete.
+    description: Option<usize>,
+}
+
+impl Header {
+    /// Reads up to the line end (true), or until the bytes run out (false). The
+    /// record starts as soon as its name is complete.
+    #[inline(always)]
+    pub fn read(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+        if self.description.is_none() && !self.read_name(scan)? {
+            return Ok(false);
+        }
+        let len = self.description.unwrap_or(0) + scan.take_line().len();
+        if len > MAX_DESCRIPTION {
+            return Err(too_long("the header", MAX_DESCRIPTION));
+        }
+        self.description = scan.rest.is_empty().then_some(len);
+        Ok(!scan.rest.is_empty())
+    }
+
+    #[inline(always)]
+    fn read_name(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+        while self.name.is_empty() && matches!(scan.peek(), Some(b' ' | b'\t')) {
+            scan.take(1);
+        }
+        let mut name = scan.take_word();
+        if self.name.len() + name.len() > MAX_NAME {
+            return Err(too_long("the name", MAX_NAME));
+        }
+        if !self.name.is_empty() || scan.rest.is_empty() {
+            self.name.extend_from_slice(name);
+            name = &self.name;
+        }
+        if scan.rest.is_empty() {
+            return Ok(false);
+        }
+        scan.start_record(name);
+        self.name.clear();
+        Ok(true)
+    }
+}
+
+#[cold]
+pub(super) fn too_long(what: &str, limit: usize) -> Fault {
+    Fault::BetweenRecords(ReadError::new(format!(
+        "{what} is longer than the limit of {} bytes: check that a line end follows it",
+        with_commas(limit as u64)
+    )))
+}

@@ -1,0 +1,78 @@
+//! Signs that readable input is not what the user meant.
+
+use super::{Batch, ReadWarning, error::quoted, names::NameSet};
+
+/// Watches the batches go by, and gives each warning once.
+#[derive(Default)]
+pub(super) struct Watch {
+    pub warnings: Vec<ReadWarning>,
+    names: NameSet,
+    has_duplicates: bool,
+    has_ambiguity: bool,
+    source: SourceCounts,
+}
+
+#[derive(Default)]
+struct SourceCounts {
+    letters: u64,
+    ambiguous: u64,
+    has_unmasked: bool,
+}
+
+impl Watch {
+    /// Regions of one record share its name, so only whole records go here.
+    pub fn check_names(&mut self, batch: &Batch) {
+        if self.has_duplicates {
+            return;
+        }
+        if let Some(index) = self.names.first_repeat(batch) {
+            self.has_duplicates = true;
+            self.warnings.push(ReadWarning::new(
+                &batch.source,
+                format!(
+                    "more than one record is named {}, so the name will not tell their results \
+                 apart: give each record its own first word in the header",
+                    quoted(batch.record(index).name.as_bytes())
+                ),
+            ));
+        }
+    }
+
+    pub fn check_letters(&mut self, batch: &Batch) {
+        self.source.letters += batch.letters.len() as u64;
+        self.source.ambiguous += batch.ambiguous;
+        let SourceCounts { letters, ambiguous, .. } = self.source;
+        if !self.has_ambiguity && letters > 0 && ambiguous * 10 > letters {
+            self.has_ambiguity = true;
+            self.warnings.push(ReadWarning::new(
+                &batch.source,
+                format!(
+                    "{}% of the letters are ambiguity codes other than N, which match nothing \
+                 without `iupac`: if this is not DNA, use `alphabet=protein` or `alphabet=text`",
+                    (ambiguous * 100 / letters).min(100)
+                ),
+            ));
+        }
+    }
+
+    pub fn note_unmasked(&mut self, has_unmasked: bool) {
+        self.source.has_unmasked |= has_unmasked;
+    }
+
+    /// Ends a source that was read from start to end.
+    pub fn finish_source(&mut self, name: &str, is_masked: bool) {
+        if self.source.letters == 0 {
+            self.warnings.push(ReadWarning::new(name, "there are no letters to search"));
+        } else if is_masked && !self.source.has_unmasked {
+            self.warnings.push(ReadWarning::new(
+                name,
+                "all letters are in lower case, so nothing can match: leave out \
+                 `mask_lowercase`",
+            ));
+        }
+    }
+
+    pub fn begin_source(&mut self) {
+        self.source = SourceCounts::default();
+    }
+}

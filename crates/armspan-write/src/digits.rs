@@ -1,0 +1,219 @@
+//! Printing numbers.
+//!
+//! A table has tens of millions of numbers, so eight digits at a time are
+//! put together in one machine word and appended by a copy of fixed size. General
+//! formatters end in a copy of variable size, which costs more than the digits.
+
+const EIGHT_DIGITS: u64 = 100_000_000;
+const ASCII_ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// The four digits of each number below 10,000, one a byte, the first in the lowest.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
+/// For each number below 10,000: a free byte, its text, and in the top byte the length of both.
+static SHORT_NUMBERS: [u64; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        let (text, len) = significant((FOUR_DIGITS[n] as u64) << 32);
+        table[n] = text << 8 | (len as u64 + 1) << 56;
+        n += 1;
+    }
+    table
+};
+
+/// Appends the parts of a row to a buffer.
+pub(super) trait Print {
+    /// Appends `bytes`, and keeps the first `len` of them.
+    fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self;
+
+    /// Appends bytes as they are.
+    #[inline(always)]
+    fn text(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
+        self.put(text.as_ref(), text.as_ref().len())
+    }
+
+    /// Appends a word.
+    #[inline(always)]
+    fn word(&mut self, word: &Word) -> &mut Self {
+        match word.as_ref().len() {
+            len @ ..=LONGEST_PUT => self.put(&word.padded[..LONGEST_PUT], len),
+            _ => self.text(word),
+        }
+    }
+
+    /// Appends a number in decimal.
+    #[inline(always)]
+    fn number(&mut self, number: u64) -> &mut Self {
+        if number < EIGHT_DIGITS {
+            return put_digits(self, eight_digits(number));
+        }
+        let (high, low) = (number / EIGHT_DIGITS, number % EIGHT_DIGITS);
+        put_digits(
+            self,
+            eight_digits(if high < EIGHT_DIGITS { high } else { high / EIGHT_DIGITS }),
+        );
+        if high >= EIGHT_DIGITS {
+            self.text((eight_digits(high % EIGHT_DIGITS) | ASCII_ZEROS).to_le_bytes());
+        }
+        self.text((eight_digits(low) | ASCII_ZEROS).to_le_bytes())
+    }
+
+    /// Appends a separator and a number.
+    #[inline(always)]
+    fn after(&mut self, separator: u8, number: u64) -> &mut Self {
+        if number >= 10_000 {
+            return self.text([separator]).number(number);
+        }
+        let entry = SHORT_NUMBERS[number as usize];
+        self.put(&(entry | u64::from(separator)).to_le_bytes(), (entry >> 56) as usize)
+    }
+
+    /// Appends a tab and a number that is likely to be close to that of `near`.
+    #[inline(always)]
+    fn column_near(&mut self, near: &Near, number: u64) -> &mut Self {
+        match number.wrapping_sub(near.base) {
+            rest @ ..10_000 if near.base > 0 => self
+                .put(&near.lead.to_le_bytes(), near.len)
+                .text((FOUR_DIGITS[rest as usize] | ASCII_ZEROS as u32).to_le_bytes()),
+            _ => self.column(number),
+        }
+    }
+
+    /// Appends a tab and a number.
+    #[inline(always)]
+    fn column(&mut self, number: u64) -> &mut Self {
+        self.after(b'\t', number)
+    }
+}
+
+/// A tab and all but the last four digits of a position, which those of one row mostly share.
+pub(super) struct Near {
+    /// What the digits stand for, or 0 if there are none or too many.
+    base: u64,
+    lead: u64,
+    len: usize,
+}
+
+impl Near {
+    #[inline(always)]
+    pub fn new(position: u64) -> Self {
+        let high = Some(position / 10_000).filter(|&high| high < EIGHT_DIGITS / 10).unwrap_or(0);
+        let (digits, len) = significant(eight_digits(high));
+        Self { base: high * 10_000, lead: digits << 8 | u64::from(b'\t'), len: len + 1 }
+    }
+}
+
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let four = |half: u32| u64::from(FOUR_DIGITS[half as usize]);
+    four(number as u32 / 10_000) | four(number as u32 % 10_000) << 32
+}
+
+/// The text of eight digits less their leading zeros, and its length.
+#[inline(always)]
+const fn significant(digits: u64) -> (u64, usize) {
+    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+    ((digits | ASCII_ZEROS) >> (8 * zeros), 8 - zeros)
+}
+
+#[inline(always)]
+fn put_digits<P: Print + ?Sized>(out: &mut P, digits: u64) -> &mut P {
+    let (text, len) = significant(digits);
+    out.put(&text.to_le_bytes(), len)
+}
+
+impl Print for Vec<u8> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self {
+        let end = self.len() + len;
+        self.extend_from_slice(bytes);
+        self.truncate(end);
+        self
+    }
+}
+
+/// Room at the end of a buffer for columns of bounded length. It is quicker
+/// than the buffer itself, because its length stays in a register.
+pub(super) struct Room<'a> {
+    bytes: &'a mut [u8; ROOM_BYTES + LONGEST_PUT],
+    len: usize,
+}
+
+/// Holds four positions of 20 digits, three lengths of 10, a kind and their tabs.
+const ROOM_BYTES: usize = 128;
+const LONGEST_PUT: usize = 16;
+
+impl Room<'_> {
+    /// Appends what `print` prints, which is at most [`ROOM_BYTES`] long.
+    #[inline(always)]
+    pub fn append(out: &mut Vec<u8>, print: impl FnOnce(&mut Room)) {
+        let start = out.len();
+        out.extend_from_slice(&[0; ROOM_BYTES + LONGEST_PUT]);
+        let mut room = Room { bytes: out.last_chunk_mut().expect("it was just added"), len: 0 };
+        print(&mut room);
+        let len = room.len;
+        assert!(len <= ROOM_BYTES, "the columns of a row have outgrown their room");
+        out.truncate(start + len);
+    }
+}
+
+impl Print for Room<'_> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self {
+        // The remainder changes nothing, and spares the bounds check.
+        self.bytes[self.len % ROOM_BYTES..][..bytes.len()].copy_from_slice(bytes);
+        self.len += len;
+        self
+    }
+}
+
+/// Text that stands in many rows. If it is short, it too is appended by a copy of fixed size.
+#[derive(Default)]
+pub(super) struct Word {
+    /// The text, and then [`LONGEST_PUT`] zeros.
+    padded: Vec<u8>,
+}
+
+impl Word {
+    /// Replaces the text with what `print` prints.
+    pub fn set(&mut self, print: impl FnOnce(&mut Vec<u8>)) {
+        self.padded.clear();
+        print(&mut self.padded);
+        self.padded.extend([0; LONGEST_PUT]);
+    }
+}
+
+impl AsRef<[u8]> for Word {
+    #[inline(always)]
+    fn as_ref(&self) -> &[u8] {
+        &self.padded[..self.padded.len() - LONGEST_PUT]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_print_as_the_standard_library_prints_them() {
+        let powers = (1..20).map(|digits| 10u64.pow(digits)).flat_map(|p| [p - 1, p, p + 1]);
+        let both_halves = (0..10_000).map(|half| half * 10_001);
+        for number in (0..20_000).chain(both_halves).chain(powers).chain([u64::MAX]) {
+            let mut out = Vec::new();
+            Room::append(out.number(number), |row| _ = row.column(number));
+            assert_eq!(out, format!("{number}\t{number}").as_bytes());
+            for other in [number, number.saturating_add(1), number / 2, 0] {
+                out.clear();
+                out.column_near(&Near::new(number), other);
+                assert_eq!(out, format!("\t{other}").as_bytes());
+            }
+        }
+    }
+}

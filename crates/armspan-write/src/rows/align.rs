@@ -1,0 +1,89 @@
+//! `align`: the two arms above each other, with bars between partners.
+
+use armspan::{Pairing, Searcher};
+use unicode_width::UnicodeWidthStr;
+
+use super::{pair::Pair, place::Place, value};
+use crate::{digits::Print, escape};
+
+/// Longer arms are cut into blocks of this many letters.
+const BLOCK_LETTERS: usize = 60;
+
+/// The least width of a position.
+const POSITION_WIDTH: usize = 8;
+
+pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T, searcher: &Searcher<T>) {
+    let span = pair.span();
+    out.word(&place.name).after(b':', place.at(span.start) + 1);
+    value::title(out.after(b'-', place.at(span.end)), place, pair);
+    let width = POSITION_WIDTH.max(place.at(span.end).ilog10() as usize + 1);
+    let pairing = |left, right| searcher.pairing(pair.kind(), left, right);
+    let mut partners = pair.partners().peekable();
+    while partners.peek().is_some() {
+        let block: Vec<_> = partners.by_ref().take(BLOCK_LETTERS).collect();
+        print_block(out, place, &block, width, &pairing);
+    }
+}
+
+/// Prints letters of the left arm over their partners, between positions of `width` digits.
+fn print_block(
+    out: &mut Vec<u8>,
+    place: &Place,
+    block: &[[usize; 2]],
+    width: usize,
+    pairing: &dyn Fn(u64, u64) -> Pairing,
+) {
+    let [mut upper, mut bars, mut lower] = [const { Vec::new() }; 3];
+    for &[left, right] in block {
+        let (left, right) = (show(&mut upper, place, left), show(&mut lower, place, right));
+        bars.push(match pairing(left.code, right.code) {
+            Pairing::Match => b'|',
+            Pairing::Wobble => b':',
+            _ => b' ',
+        });
+        let columns = left.columns.max(right.columns);
+        pad(&mut upper, columns - left.columns);
+        pad(&mut bars, columns - 1);
+        pad(&mut lower, columns - right.columns);
+    }
+    let numbered = |out: &mut Vec<u8>, letters: &[u8], first, last| {
+        let (first, last) = (place.at(first) + 1, place.at(last) + 1);
+        pad(out.number(first), width - first.ilog10() as usize);
+        pad(out.text(letters), width - last.ilog10() as usize);
+        out.number(last).push(b'\n');
+    };
+    numbered(out, &upper, block[0][0], block[block.len() - 1][0]);
+    pad(out, width + 1);
+    out.text(bars.trim_ascii_end()).push(b'\n');
+    numbered(out, &lower, block[0][1], block[block.len() - 1][1]);
+    out.push(b'\n');
+}
+
+/// A letter that has been printed.
+struct Shown {
+    /// The byte or code point.
+    code: u64,
+    /// Its width on a terminal, at least 1.
+    columns: usize,
+}
+
+fn show(out: &mut Vec<u8>, place: &Place, position: usize) -> Shown {
+    let letter = place.letters(position..position + 1);
+    let start = out.len();
+    escape::letters(out, letter, place.records.is_text());
+    if let [byte] = letter {
+        return Shown { code: u64::from(*byte), columns: out.len() - start };
+    }
+    let character = String::from_utf8_lossy(letter).chars().next().unwrap_or_default();
+    let mut columns = String::from_utf8_lossy(&out[start..]).width();
+    // A combining mark would merge with its neighbour.
+    if columns == 0 {
+        out.truncate(start);
+        columns = out.text(escape::spelled_out(character)).len() - start;
+    }
+    Shown { code: u64::from(character), columns }
+}
+
+fn pad(out: &mut Vec<u8>, spaces: usize) {
+    out.resize(out.len() + spaces, b' ');
+}

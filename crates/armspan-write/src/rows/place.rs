@@ -1,0 +1,28 @@
+//! What a row needs besides its result.
+
+use std::ops::Range;
+
+use crate::{Records, digits::Word, schema::Extras};
+
+/// The record that a row belongs to.
+pub struct Place<'a> {
+    pub(super) records: &'a Records<'a>,
+    pub(super) index: usize,
+    /// As the format writes it.
+    pub(super) name: Word,
+    pub(super) offset: u64,
+    pub(super) extras: Extras,
+}
+
+impl Place<'_> {
+    /// A position of the searched letters in the coordinates of the whole record.
+    #[inline(always)]
+    pub(super) fn at(&self, position: usize) -> u64 {
+        self.offset + position as u64
+    }
+
+    /// The bytes of the letters at `positions`.
+    pub(super) fn letters(&self, positions: Range<usize>) -> &[u8] {
+        self.records.letters(self.index, positions)
+    }
+}

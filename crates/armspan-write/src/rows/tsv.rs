@@ -1,0 +1,54 @@
+//! `tsv`: all columns under a header.
+
+use super::{place::Place, value};
+use crate::{
+    digits::{Near, Print, Room},
+    escape,
+    schema::{Column, Extras, Field, Role, Row},
+};
+
+pub(super) fn header<T: Row>(extras: Extras) -> String {
+    let mut header = String::from("#seq");
+    T::columns(extras, |column| header.extend(["\t", column.name]));
+    header + "\n"
+}
+
+#[inline(always)]
+pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
+    Room::append(
+        out.word(&place.name),
+        #[inline(always)]
+        |room| {
+            let mut near = None;
+            T::columns(
+                Extras::default(),
+                #[inline(always)]
+                |column| match column.field {
+                    Field::Position(get) => {
+                        let at = place.at(get(row));
+                        room.column_near(near.get_or_insert(Near::new(at)), at);
+                    }
+                    field => value::short(room, b'\t', place, row, &field),
+                },
+            );
+        },
+    );
+    append_columns(out, place, row, &[Role::Extra]);
+    out.push(b'\n');
+}
+
+/// Appends the columns that have one of `roles`, each after a tab.
+#[inline(always)]
+pub(super) fn append_columns<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T, roles: &[Role]) {
+    T::columns(
+        place.extras,
+        #[inline(always)]
+        |Column { role, field, .. }| match field {
+            _ if !roles.contains(&role) => {}
+            Field::Letters(get) => {
+                escape::letters(out.text("\t"), place.letters(get(row)), place.records.is_text());
+            }
+            field => value::short(out, b'\t', place, row, &field),
+        },
+    );
+}

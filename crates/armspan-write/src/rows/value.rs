@@ -1,0 +1,84 @@
+//! The values of columns, as the text formats share them.
+
+use armspan::Kind;
+
+use super::place::Place;
+use crate::{
+    digits::Print,
+    schema::{Column, Extras, Field, Role, Row},
+};
+
+/// Appends a separator and a value that needs no escaping. Each format prints the others itself.
+#[inline(always)]
+pub(super) fn short<T>(
+    out: &mut impl Print,
+    separator: u8,
+    place: &Place,
+    row: &T,
+    field: &Field<T>,
+) {
+    match *field {
+        Field::Position(get) => out.after(separator, place.at(get(row))),
+        Field::Count(get) => out.after(separator, get(row) as u64),
+        Field::Kind(get) => kind(out.text([separator]), get(row)),
+        Field::Fraction(get, decimals) => {
+            let ([above, below], scale) = (get(row), 10u64.pow(decimals));
+            let scaled = rounded(above as u64, below as u64, scale);
+            let digit = |unit: u64| b'0' + (scaled % scale * (1000 / scale) / unit % 10) as u8;
+            let fraction = [b'.', digit(100), digit(10), digit(1)];
+            out.after(separator, scaled / scale).put(&fraction, 1 + decimals as usize)
+        }
+        Field::Letters(_) => unreachable!("letters are an extra column, and escaped"),
+    };
+}
+
+/// Appends the name of a kind, by a copy of fixed size.
+#[inline(always)]
+pub(super) fn kind<P: Print>(out: &mut P, kind: Kind) -> &mut P {
+    match kind {
+        Kind::Inverted => out.put(b"inverted  ", 8),
+        Kind::Mirror => out.put(b"mirror    ", 6),
+        Kind::Direct => out.put(b"direct    ", 6),
+        Kind::Complement => out.put(b"complement", 10),
+    }
+}
+
+/// Ends a title line, as in ` kind=inverted arm=5 gap=3 mismatches=0`.
+pub(super) fn title<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
+    T::columns(
+        Extras::default(),
+        #[inline(always)]
+        |Column { name, role, field }| {
+            if matches!(role, Role::Label | Role::Detail) {
+                short(out.text(" ").text(name), b'=', place, row, &field);
+            }
+        },
+    );
+    out.push(b'\n');
+}
+
+/// `scale * above / below`, rounded as `printf` rounds the quotient.
+#[inline(always)]
+fn rounded(above: u64, below: u64, scale: u64) -> u64 {
+    let (whole, rest) = (above * scale / below, above * scale % below);
+    if 2 * rest != below {
+        return whole + u64::from(2 * rest > below);
+    }
+    // A tie goes the way that the floating-point quotient errs, or else to even.
+    let error = (above as f64 / below as f64).mul_add(below as f64, -(above as f64));
+    whole + u64::from(error > 0.0 || (error == 0.0 && whole % 2 == 1))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn fractions_round_as_floats_print() {
+        for period in (1..100).chain([400, 2000]) {
+            for length in 2 * period..5 * period {
+                let rounded = super::rounded(length, period, 1000);
+                let expected = format!("{:.3}", length as f64 / period as f64);
+                assert_eq!(format!("{}.{:03}", rounded / 1000, rounded % 1000), expected);
+            }
+        }
+    }
+}

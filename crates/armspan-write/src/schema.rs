@@ -1,0 +1,108 @@
+//! The columns of each kind of row. Every text format and the Python package take theirs from here.
+//!
+//! A new column is one more line in a `columns`. Users rely on the columns that there are, so it
+//! goes last, under a field of [`Extras`] that a new flag sets.
+
+use std::ops::Range;
+
+use armspan::{Hit, Kind, Run};
+
+/// A result that is written as one row.
+pub trait Row: Clone + Send + Sync + 'static {
+    /// What one is called in counts.
+    const NOUN: &str;
+
+    /// Calls `each` with the columns after the record's name, in order. It is inlined into
+    /// each format, whose loop over the columns is then as fast as one written out.
+    fn columns(extras: Extras, each: impl FnMut(Column<Self>));
+}
+
+/// The columns that are there only on request.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Extras {
+    /// The letters of the arms and the spacer.
+    pub letters: bool,
+}
+
+/// One column of rows of type `T`.
+pub struct Column<T> {
+    /// Its name in headers, keys and attributes.
+    pub name: &'static str,
+    /// Which formats have it.
+    pub role: Role,
+    /// How to get its value.
+    pub field: Field<T>,
+}
+
+/// What a column is to the formats. `tsv` and `jsonl` have all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The start or the end, for which each format has a place of its own.
+    Span,
+    /// Also in attributes, titles and Python. BED and BEDPE have it as their name or score.
+    Label,
+    /// Also in attributes, titles, Python, and after the standard columns of BEDPE.
+    Detail,
+    /// It follows from the others, and is nowhere else.
+    Derived,
+    /// It was asked for, so it is also in attributes and Python, and after the standard columns of
+    /// BED and BEDPE. Only such a column may be of any length, and they come last.
+    Extra,
+}
+
+/// The type of a column, with the function that reads it.
+pub enum Field<T> {
+    /// A position in the searched letters. It is written in the coordinates of the whole record.
+    Position(fn(&T) -> usize),
+    /// A number of letters or of events.
+    Count(fn(&T) -> usize),
+    /// The name of a kind.
+    Kind(fn(&T) -> Kind),
+    /// A numerator and a denominator. As text it has so many decimals, at most 3.
+    Fraction(fn(&T) -> [usize; 2], u32),
+    /// The letters at some positions.
+    Letters(fn(&T) -> Range<usize>),
+}
+
+impl Row for Hit {
+    const NOUN: &str = "hit";
+
+    #[inline(always)]
+    fn columns(extras: Extras, each: impl FnMut(Column<Self>)) {
+        let mut column = with_parts(each);
+        column("start", Role::Span, Field::Position(Hit::start));
+        column("end", Role::Span, Field::Position(Hit::end));
+        column("kind", Role::Label, Field::Kind(Hit::kind));
+        column("arm", Role::Label, Field::Count(Hit::arm));
+        column("gap", Role::Detail, Field::Count(Hit::gap));
+        column("left_end", Role::Derived, Field::Position(|hit| hit.left().end));
+        column("right_start", Role::Derived, Field::Position(|hit| hit.right().start));
+        column("mismatches", Role::Detail, Field::Count(Hit::mismatches));
+        if extras.letters {
+            column("left", Role::Extra, Field::Letters(Hit::left));
+            column("spacer", Role::Extra, Field::Letters(|hit| hit.left().end..hit.right().start));
+            column("right", Role::Extra, Field::Letters(Hit::right));
+        }
+    }
+}
+
+impl Row for Run {
+    const NOUN: &str = "run";
+
+    #[inline(always)]
+    fn columns(_: Extras, each: impl FnMut(Column<Self>)) {
+        let mut column = with_parts(each);
+        column("start", Role::Span, Field::Position(Run::start));
+        column("end", Role::Span, Field::Position(Run::end));
+        column("period", Role::Detail, Field::Count(Run::period));
+        let exponent = |run: &Run| [run.end() - run.start(), run.period()];
+        column("exponent", Role::Detail, Field::Fraction(exponent, 3));
+    }
+}
+
+/// `each`, taking the parts of a column.
+#[inline(always)]
+fn with_parts<T>(mut each: impl FnMut(Column<T>)) -> impl FnMut(&'static str, Role, Field<T>) {
+    #[inline(always)]
+    move |name, role, field| each(Column { name, role, field })
+}

@@ -1,0 +1,14 @@
+//! Results with a value for each position: `table` and `squares`. Each format is a file.
+
+mod bedgraph;
+mod bigwig;
+mod intervals;
+mod npy;
+mod npz;
+mod part;
+mod tsv;
+mod values;
+mod writer;
+mod zip;
+
+pub use writer::{TableFormat, TableWriter};

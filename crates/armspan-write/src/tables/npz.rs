@@ -1,0 +1,75 @@
+//! `npz`: a zip archive with an `npy` array for each record.
+
+use std::{collections::HashMap, io};
+
+use super::{npy, part::Part, zip::Zip};
+use crate::{Output, Records, escape};
+
+/// A slice of the arrays of an archive.
+pub(super) struct Arrays {
+    bytes: Vec<u8>,
+    parts: Vec<Portion>,
+}
+
+struct Portion {
+    record: usize,
+    record_len: usize,
+    byte_len: usize,
+    is_first: bool,
+    is_last: bool,
+}
+
+impl Arrays {
+    pub fn new(parts: &[Part]) -> Self {
+        let part = |part: &Part| Portion {
+            record: part.record,
+            record_len: part.record_len,
+            byte_len: npy::byte_len(part),
+            is_first: part.start == 0,
+            is_last: part.ends_record(),
+        };
+        Self { bytes: npy::print(parts), parts: parts.iter().map(part).collect() }
+    }
+}
+
+/// An archive with an array per record.
+#[derive(Default)]
+pub(super) struct Npz {
+    zip: Zip,
+    /// How often each key has been asked for.
+    keys: HashMap<String, usize>,
+}
+
+impl Npz {
+    pub fn add(&mut self, out: &mut Output, records: &Records, arrays: &Arrays) -> io::Result<()> {
+        let mut rest = &arrays.bytes[..];
+        for part in &arrays.parts {
+            if part.is_first {
+                let key = self.unused_key(&records.label(part.record, part.record_len));
+                self.zip.start_member(out, key + ".npy")?;
+            }
+            let bytes;
+            (bytes, rest) = rest.split_at(part.byte_len);
+            self.zip.write(out, bytes)?;
+            if part.is_last {
+                self.zip.end_member(out)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The label, with `#2`, `#3` and so on after it if it is taken.
+    fn unused_key(&mut self, label: &str) -> String {
+        let mut key = escape::name(label).into_owned();
+        while let Some(count) = self.keys.get_mut(&key) {
+            *count += 1;
+            key = format!("{key}#{count}");
+        }
+        self.keys.insert(key.clone(), 1);
+        key
+    }
+
+    pub fn finish(self, out: &mut Output) -> io::Result<()> {
+        self.zip.finish(out)
+    }
+}

@@ -1,0 +1,77 @@
+//! Counts of what searches did, for tests and for fitting the planner's costs.
+
+use std::{
+    fmt,
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+};
+
+/// Declares [`Count`] and the list of its variants.
+macro_rules! counts {
+    ($($(#[$doc:meta])* $name:ident,)+) => {
+        /// Something that is counted.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Count {
+            $($(#[$doc])* $name,)+
+        }
+
+        const ALL: &[Count] = &[$(Count::$name),+];
+    };
+}
+
+counts! {
+    /// The times that the scan took on a band of a task.
+    Scans,
+    /// The same for the probe.
+    Probes,
+    /// The same for sampled seeds.
+    SampledSeeds,
+    /// The same for seeds as long as the streak, at every position.
+    WholeSeeds,
+    /// The times that one of those spent its credit, and gave way to the next.
+    GaveWay,
+    /// The bands that a forced engine cannot serve, so that the planner chose another.
+    Declined,
+    /// The cells that the scan compared, weighed by the pass.
+    ScannedCells,
+    /// The places at which the probe took left letters.
+    Anchors,
+    /// The right letters that it compared them with.
+    ProbedLetters,
+    /// The seeds entered into a table.
+    Entries,
+    /// The seeds looked up.
+    Lookups,
+    /// The cells that the verifier followed.
+    Visits,
+    /// The positions of a table whose short arms were scanned.
+    ShortArms,
+    /// The suffixes sorted for a table.
+    Suffixes,
+    /// The cycles that the planner expected of the tasks that ran.
+    PlannedCycles,
+}
+
+/// Counts that threads add to.
+#[derive(Debug, Default)]
+pub struct Work([AtomicU64; ALL.len()]);
+
+impl Work {
+    pub(super) fn add(&self, count: Count, amount: usize) {
+        self.0[count as usize].fetch_add(amount as u64, Relaxed);
+    }
+
+    /// One count so far.
+    pub fn get(&self, count: Count) -> u64 {
+        self.0[count as usize].load(Relaxed)
+    }
+}
+
+/// The counts that are not 0, as in `Scans=18 Visits=1201`.
+impl fmt::Display for Work {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counts = ALL.iter().filter(|&&count| self.get(count) > 0);
+        let counts: Vec<_> =
+            counts.map(|&count| format!("{count:?}={}", self.get(count))).collect();
+        f.write_str(&counts.join(" "))
+    }
+}

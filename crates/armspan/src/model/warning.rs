@@ -1,0 +1,60 @@
+//! What to say before a search that is legal, but may not be what its user means.
+
+use std::fmt;
+
+use armspan_base::message;
+
+/// A reason to think again before a search. See [`Searcher::warnings`](crate::Searcher::warnings).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// Random letters of this composition would give very many hits.
+    #[non_exhaustive]
+    ChanceHits {
+        /// About how many.
+        hits: f64,
+        /// A minimum arm that leaves most of them out.
+        min_arm: usize,
+    },
+    /// N matches every base here, and the records have long gaps filled with it.
+    #[non_exhaustive]
+    ManyN {
+        /// About how many letters lie in those gaps.
+        letters: usize,
+    },
+    /// The search will take a minute or more.
+    #[non_exhaustive]
+    LongSearch {
+        /// A rough estimate of the time on one core.
+        seconds: f64,
+    },
+}
+
+impl Warning {
+    /// The message in a program's own terms, as with [`Error::worded`](crate::Error::worded).
+    pub fn worded(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
+        let template = match *self {
+            Self::ChanceHits { hits, min_arm } => format!(
+                "chance alone gives about {hits:.0e} hits here: a larger `min_arm`, such as \
+                 {min_arm}, would leave most of those out"
+            ),
+            Self::ManyN { letters } => format!(
+                "with `iupac` N matches every base, and about {letters} letters here lie in runs \
+                 of N: expect hits all over them, or leave them out (`regions`)"
+            ),
+            Self::LongSearch { seconds } => format!(
+                "no exact seed is safe or selective for this rule, so the search will take roughly \
+                 {:.0} processor minutes: a smaller `max_gap`, a larger `min_arm` or fewer \
+                 `mismatches` would shorten it",
+                seconds / 60.0
+            ),
+        };
+        message::worded(&template, spell)
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.worded(message::as_method))
+    }
+}

@@ -1,0 +1,39 @@
+//! What a searcher needs to know of the search that it runs.
+
+use std::fmt;
+
+use super::sink::Sink;
+use crate::{
+    model::{Matching, Result, Rule, Sequence, Warning},
+    text::Text,
+};
+
+/// A checked search whose results are of type `T`.
+pub(super) trait Command<T>: Send + Sync {
+    /// How many letters that match nothing keep two records of up to `longest` letters apart
+    /// in one text, or `None` if each must be a text of its own.
+    fn spacer(&self, longest: usize) -> Option<usize>;
+
+    /// Sends the results of `text` to `sink`. `min_gaps` are those of this text.
+    fn search(&self, text: &Text, min_gaps: Option<&[u32]>, sink: &mut Sink<T>) -> Result<()>;
+
+    /// The rule in force.
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+
+    fn matching(&self) -> &Matching {
+        &Matching::PLAIN
+    }
+
+    fn rules(&self) -> &[Rule] {
+        &[]
+    }
+
+    /// A minimum gap for each letter of the batch.
+    fn min_gaps(&self) -> Option<&[u32]> {
+        None
+    }
+
+    fn warnings(&self, _records: &[Sequence]) -> Vec<Warning> {
+        Vec::new()
+    }
+}

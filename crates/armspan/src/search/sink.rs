@@ -1,0 +1,112 @@
+//! Where results go: rendered on all threads, and then taken in order.
+
+use std::{any::Any, ops::Range, sync::Arc};
+
+use crate::{
+    machine::{self, Control},
+    model::{Result, TablePart, Values},
+    stretch::{Item, Sorted},
+    table,
+    text::Layout,
+};
+
+/// The results that are rendered at once.
+const SLICE: usize = 1 << 12;
+
+/// What the caller has made of some results. Its type is hidden, so that the
+/// library is compiled once and not for each caller.
+pub(super) type Piece = Box<dyn Any + Send>;
+
+pub(super) type Render<'a, T> = &'a (dyn Fn(&[(usize, T)]) -> Piece + Sync);
+pub(super) type Take<'a> = &'a mut (dyn FnMut(Piece) -> Result<()> + Send);
+
+/// The caller's two functions, for the results of one text.
+pub(super) struct Sink<'a, T> {
+    pub render: Render<'a, T>,
+    pub take: Take<'a>,
+    /// Where the text's records lie in it.
+    pub layout: &'a Layout,
+    /// The index of the first of them in the batch.
+    pub first: usize,
+    pub control: &'a Control,
+}
+
+impl<T> Sink<'_, T> {
+    /// Renders each of `tasks` on any thread, and hands over the pieces in order.
+    fn send_all(
+        &mut self,
+        tasks: &[Range<usize>],
+        render: impl Fn(Range<usize>) -> Result<Vec<Piece>> + Sync,
+    ) -> Result<()> {
+        let Self { control, take, .. } = self;
+        let render = |task: &Range<usize>| control.check().and_then(|()| render(task.clone()));
+        machine::in_order(tasks, render, |pieces| pieces.into_iter().try_for_each(&mut **take))
+    }
+
+    /// Sends the one result of a text that is one record.
+    pub fn send_one(&mut self, result: T) -> Result<()> {
+        (self.take)((self.render)(&[(self.first, result)]))
+    }
+}
+
+impl<T: Item> Sink<'_, T> {
+    /// Sends hits or runs. `sift` may drop some, and sees all that start together at once.
+    pub fn send(&mut self, sorted: Sorted<T>, sift: impl Fn(&mut Vec<T>) + Sync) -> Result<()> {
+        let Self { render, layout, first, control, .. } = *self;
+        let slice = control.tuning.scaled(SLICE, 3);
+        self.send_all(&sorted.slices(slice), |starts| {
+            let mut items = sorted.items(starts);
+            sift(&mut items);
+            Ok(items.chunks(4 * slice).map(|items| render(&place(layout, first, items))).collect())
+        })
+    }
+}
+
+/// Moves sorted items from the coordinates of a text into those of their records.
+fn place<T: Item>(layout: &Layout, first: usize, items: &[T]) -> Vec<(usize, T)> {
+    let mut placed: Vec<_> = items.iter().map(|&item| (first, item)).collect();
+    if layout.records() > 1 {
+        let mut record = layout.record_at(items[0].start());
+        for (index, item) in &mut placed {
+            while item.start() >= layout.range(record).end {
+                record += 1;
+            }
+            *index += record;
+            item.shift(layout.range(record).start as u32);
+        }
+    }
+    placed
+}
+
+impl Sink<'_, TablePart> {
+    /// Sends a table, which `values` gives for each of `ranges`.
+    pub fn send_table(
+        &mut self,
+        ranges: &[Range<usize>],
+        values: impl Fn(Range<usize>) -> Result<Values> + Sync,
+    ) -> Result<()> {
+        let Self { render, layout, first, control, .. } = *self;
+        self.send_all(ranges, |range| {
+            let values = Arc::new(values(range.clone())?);
+            let part = |(record, part): (usize, Range<usize>)| {
+                let whole = layout.range(record);
+                let part = TablePart {
+                    values: values.clone(),
+                    indices: part.start - range.start..part.end - range.start,
+                    start: part.start - whole.start,
+                    record_len: whole.len(),
+                };
+                (first + record, part)
+            };
+            let pieces = table::ranges(range.len(), control.tuning.chunk)
+                .into_iter()
+                .map(|slice| range.start + slice.start..range.start + slice.end)
+                .map(|slice| layout.parts(slice).map(part).collect::<Vec<_>>())
+                .filter(|parts| !parts.is_empty())
+                .map(|parts| render(&parts))
+                .collect();
+            control.advance(layout.letters_before(range.end) - layout.letters_before(range.start));
+            Ok(pieces)
+        })
+    }
+}

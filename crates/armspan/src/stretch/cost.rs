@@ -1,0 +1,138 @@
+//! Every cost by which an engine or an index is chosen.
+//!
+//! The unit is a cycle of one core at 3.3 GHz with AVX-512, and a search's cost is its cycles for
+//! each letter of the text. The numbers are fixed. They do not follow the processor at hand or the
+//! threads, so neither does the plan. A wrong one costs time and never changes a result, but for
+//! which of several gaps a table reports.
+//!
+//! # Fitting them again
+//!
+//! 1. `bench/run.py costs` forces each engine on a grid of rules, reads the counted work
+//!    ([`Count`](crate::machine::Count)) and the processor time, and fits a cost to each count by
+//!    least squares. It prints each beside the constant here that it stands for.
+//! 2. Copy those that have moved by more than half. The costs are a compromise between vector
+//!    widths and genomes, so smaller changes are noise.
+//! 3. `bench/run.py sweep` holds the planner against the best forced engine. The limits at the end
+//!    of this file are not costs of one step: they are set where the sweep shows two ways to cross.
+
+use super::{band::Band, chance, probe, scan::Pass, seed};
+use crate::{
+    machine::Tuning,
+    model::Rule,
+    text::{CellPlanes, Relation},
+};
+
+/// The cycles in a minute.
+pub(crate) const MINUTE: f64 = 2e11;
+
+/// Following one proposed cell along its line.
+const VISIT: f64 = 70.0;
+
+/// One comparison of one cell in the scan, with two planes.
+const CELL: f64 = 0.0065;
+/// Turning one letter into the scan's tiles, and what each line adds to that.
+const TILE: f64 = 0.25;
+const TILE_PER_LINE: f64 = 0.0002;
+
+/// Taking the left letters at one anchor of the probe.
+const ANCHOR: f64 = 160.0;
+/// Comparing them with one right letter, by two planes and by sets of bases.
+const PROBED: f64 = 14.0 / 512.0;
+const PROBED_SETS: f64 = 30.0 / 512.0;
+
+/// Looking a seed up, and entering one.
+const LOOKUP: f64 = 14.0;
+const ENTRY: f64 = 30.0;
+/// Entries this far apart miss the cache, and cost so many times as much.
+const FAR_ENTRIES: (usize, f64) = (256, 4.0);
+/// Sliding the fingerprint of a long seed, by up to 64 letters.
+const SLIDE: f64 = 25.0;
+/// Real sequences repeat far more often than random ones: two seeds of `len` letters match
+/// with about the first number times the second to the power `len`, on top of chance.
+const REPEATS: (f64, f64) = (3e-5, 0.87);
+
+fn power(p: f64, len: usize) -> f64 {
+    p.powi(len.min(10_000) as i32)
+}
+
+/// Walking to the stretches around one streak.
+fn walk(rule: &Rule) -> f64 {
+    VISIT * (1 + rule.mismatches) as f64
+}
+
+/// The walks from the streaks that chance gives in a band.
+pub(super) fn walks(band: &Band, rule: &Rule) -> f64 {
+    band.lines.len() as f64 * power(band.p, band.streak()) * walk(rule)
+}
+
+pub(super) fn scan(cells: &CellPlanes, band: &Band, rule: &Rule) -> f64 {
+    let planes = match cells.relation {
+        Relation::Equal => cells.planes.len() as f64 / 2.0,
+        Relation::Overlap => 2.0,
+    };
+    let lines = band.lines.len() as f64;
+    let pass = Pass::new(band.arm / band.parts.unwrap_or(1), band, rule.mismatches);
+    let walks = match pass {
+        Pass::Counting { len, most } => chance::of_stretch(len, most, band.p) * walk(rule),
+        _ => 0.0,
+    };
+    // A forward band mostly joins the tiles of the band before it.
+    let tiles = if cells.reversed { TILE } else { 0.0 } + TILE_PER_LINE * lines;
+    planes * (tiles + lines * pass.comparisons_per_cell() * CELL) + lines * walks
+}
+
+pub(super) fn probe(cells: &CellPlanes, band: &Band, stride: usize) -> f64 {
+    let window = band.window(stride, cells.reversed).len() as f64;
+    let (p, probed) = match cells.relation {
+        Relation::Equal => (band.p.max(0.25), PROBED),
+        Relation::Overlap => (band.p, PROBED_SETS),
+    };
+    // A block that matches is compared further in the kernel, for about three visits.
+    (ANCHOR + window * (probed + power(p, probe::LEN) * 3.0 * VISIT)) / stride as f64
+}
+
+/// The spacing of entries that costs least, where a seed fits in `span` places of a streak.
+pub(super) fn seed_spacing(span: usize) -> usize {
+    ((span as f64 * ENTRY / LOOKUP).sqrt() as usize).clamp(1, span)
+}
+
+/// `p` is the chance that two letters agree in the planes that are hashed.
+pub(super) fn seeds(seeds: &seed::Seeds, window: usize, p: f64, tuning: &Tuning) -> f64 {
+    let seed::Seeds { len, spacing, stride, .. } = *seeds;
+    let collision = power(p, len) + REPEATS.0 * power(REPEATS.1, len);
+    let entry = if spacing < FAR_ENTRIES.0 { ENTRY } else { FAR_ENTRIES.1 * ENTRY };
+    let mut cost = (spacing as f64 * LOOKUP + window as f64 * collision * VISIT) / stride as f64
+        + entry / spacing as f64;
+    if seed::slide(len, tuning) {
+        let lefts = if stride == 1 { 1 } else { spacing + len / 64 };
+        cost += SLIDE * (lefts as f64 / stride as f64 + 1.0 / spacing.min(64) as f64);
+    }
+    cost
+}
+
+/// The visits that may come to nothing in a task of `len` letters, before the next engine takes
+/// over. Seeds may waste what the next ones would cost, and the probe a few times its own cost.
+pub(super) fn credit(cost: f64, next_seeds: Option<f64>, len: usize) -> usize {
+    let cycles = next_seeds.map_or(4.0 * cost + 2.0, |next| cost + next.min(VISIT));
+    (len as f64 * cycles / VISIT) as usize + (len / 8).min(1024)
+}
+
+/// No engine is chosen at a higher cost than this, if seeds of the whole streak can
+/// serve. What those cost beyond it follows the hits, which are not a matter of chance
+/// in every word.
+pub(super) const CEILING: f64 = 100.0;
+/// The same, in a window so wide that an index of those seeds outgrows the cache.
+pub(super) const WIDE_CEILING: f64 = 600.0;
+/// On a text of fewer letters, no engine but the scan is worth its start.
+pub(super) const SHORT_TEXT: usize = 1024;
+
+/// A table's gap windows up to this wide are always scanned.
+pub(crate) const NARROW_WINDOW: usize = 256;
+/// Above this width, suffix arrays find a table's short arms faster than the scan.
+pub(crate) const WIDE_WINDOW: usize = 5000;
+/// The cost above which a table's search is tried on a sample before it is run.
+pub(crate) const WORTH_A_SAMPLE: f64 = 30.0;
+/// The most that a try of `longest` may be expected to cost: a fraction of an index.
+pub(crate) const TRIAL: f64 = 50.0;
+/// Such a try is given up once it has followed a stretch for every so many letters.
+pub(crate) const LETTERS_PER_STRETCH: usize = 32;

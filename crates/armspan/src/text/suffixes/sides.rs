@@ -1,0 +1,168 @@
+//! The two sides of some cells as one text to sort.
+
+use std::ops::Range;
+
+use super::{
+    Prefixes,
+    sort::{MAX_SUFFIXES, sort_bytes, sort_integers},
+};
+use crate::{
+    machine::{self, Control, Count},
+    model::{Cause, Error, Kind, Result},
+    text::{CellPlanes, Plane},
+};
+
+/// Left and right letters laid end to end, each side as its lines read it, so
+/// that a long extension between two positions puts their suffixes close in order.
+///
+/// Unknown letters are sorted as equal. That does no harm: the extensions from
+/// one position all stop at its next unknown letter.
+pub(crate) struct Sides {
+    rights: Range<usize>,
+    lefts: Range<usize>,
+    /// Where the left letters begin. With 0, they are the right letters.
+    left_base: usize,
+    reversed: bool,
+}
+
+impl Sides {
+    pub fn new(cells: &CellPlanes, lefts: Range<usize>, rights: Range<usize>) -> Self {
+        if cells.kind == Kind::Direct && lefts.end >= rights.start {
+            let both = lefts.start.min(rights.start)..lefts.end.max(rights.end);
+            return Self { rights: both.clone(), lefts: both, left_base: 0, reversed: false };
+        }
+        Self { left_base: rights.len() + 1, rights, lefts, reversed: cells.reversed }
+    }
+
+    /// The number of suffixes.
+    pub fn len(&self) -> usize {
+        self.left_base + self.lefts.len()
+    }
+
+    /// Refuses sides that are too long, or for which `bytes` of memory are not available.
+    pub fn require(&self, cells: &CellPlanes, bytes: usize) -> Result<()> {
+        if self.len() > MAX_SUFFIXES {
+            let most = if self.left_base == 0 { MAX_SUFFIXES } else { MAX_SUFFIXES / 2 };
+            return Err(Error::new(
+                Cause::TooLong { letters: cells.len(), limit: most },
+                format!(
+                    "the record has {} letters, and the index behind this gap rule holds {most}: \
+                     lower `max_gap`, or search a part at a time (`region`)",
+                    cells.len()
+                ),
+            ));
+        }
+        let sorting = if has_small_codes(cells) { 5 } else { 12 };
+        machine::require("the index", bytes.max(sorting * self.len()))
+    }
+
+    #[inline(always)]
+    pub fn suffix_of_right(&self, right: usize) -> usize {
+        right - self.rights.start
+    }
+
+    #[inline(always)]
+    pub fn suffix_of_left(&self, left: usize) -> usize {
+        self.left_base
+            + if self.reversed { self.lefts.end - 1 - left } else { left - self.lefts.start }
+    }
+
+    #[inline(always)]
+    pub fn right_of(&self, suffix: usize) -> Option<usize> {
+        (suffix < self.rights.len()).then(|| self.rights.start + suffix)
+    }
+
+    #[inline(always)]
+    pub fn left_of(&self, suffix: usize) -> Option<usize> {
+        let steps = suffix.checked_sub(self.left_base)?;
+        Some(if self.reversed { self.lefts.end - 1 - steps } else { self.lefts.start + steps })
+    }
+
+    /// The suffixes in order.
+    pub fn sort(&self, cells: &CellPlanes, control: &Control) -> Result<Vec<u32>> {
+        control.count(Count::Suffixes, self.len());
+        if has_small_codes(cells) {
+            return sort_bytes(&self.spell(cells, |code| code as u8)?);
+        }
+        sort_integers(bytemuck::cast_slice_mut(&mut self.spell_wide(cells)?))
+    }
+
+    /// The suffixes in order, and what neighbours among them share.
+    pub fn sort_with_prefixes(
+        &self,
+        cells: &CellPlanes,
+        control: &Control,
+    ) -> Result<(Vec<u32>, Prefixes)> {
+        control.count(Count::Suffixes, self.len());
+        if has_small_codes(cells) {
+            let text = self.spell(cells, |code| code as u8)?;
+            let order = sort_bytes(&text)?;
+            return Prefixes::new(&text, &order, control).map(|prefixes| (order, prefixes));
+        }
+        let mut text = self.spell_wide(cells)?;
+        let order = sort_integers(bytemuck::cast_slice_mut(&mut text))?;
+        Prefixes::new(&text, &order, control).map(|prefixes| (order, prefixes))
+    }
+
+    /// Codes of any size, kept about as small as the text is long. 0 stays 0.
+    fn spell_wide(&self, cells: &CellPlanes) -> Result<Vec<u32>> {
+        let mut text = self.spell(cells, |code| code)?;
+        if text.iter().any(|&code| code as usize > text.len()) {
+            let mut codes = [&text[..], &[0]].concat();
+            codes.sort_unstable();
+            codes.dedup();
+            text.iter_mut()
+                .for_each(|code| *code = codes.partition_point(|other| other < code) as u32);
+        }
+        Ok(text)
+    }
+
+    /// The codes of both sides: 0 between them and for unknown letters, and ranks from 1.
+    fn spell<T: bytemuck::Pod>(
+        &self,
+        cells: &CellPlanes,
+        narrow: impl Fn(u32) -> T,
+    ) -> Result<Vec<T>> {
+        let mut text = machine::zeroed::<T>(self.len())?;
+        let spell_side = |side: usize, text: &mut [T], word: &dyn Fn(Plane, usize) -> u64| {
+            for (index, block) in text.chunks_mut(64).enumerate() {
+                let mut codes = [1u32; 64];
+                for (bit, pair) in cells.planes.iter().enumerate() {
+                    let flags = spread(word(pair[side], 64 * index));
+                    codes
+                        .iter_mut()
+                        .zip(flags)
+                        .for_each(|(code, flag)| *code += u32::from(flag) << bit);
+                }
+                let known = spread(word(cells.known, 64 * index));
+                for ((letter, code), known) in block.iter_mut().zip(codes).zip(known) {
+                    *letter = narrow(if known == 1 { code } else { 0 });
+                }
+            }
+        };
+        spell_side(1, &mut text[..self.rights.len()], &|plane, at| {
+            plane.from(self.rights.start + at)
+        });
+        if self.left_base > 0 {
+            let left = |at| self.left_of(self.left_base + at).unwrap_or_default();
+            spell_side(0, &mut text[self.left_base..], &|plane, at| {
+                cells.left_word(plane, left(at))
+            });
+        }
+        Ok(text)
+    }
+}
+
+fn has_small_codes(cells: &CellPlanes) -> bool {
+    cells.planes.len() < 8
+}
+
+/// Each bit of a word as a byte.
+#[inline]
+fn spread(word: u64) -> [u8; 64] {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    bytemuck::cast(word.to_le_bytes().map(|byte| {
+        let picked = (u64::from(byte) * ONES) & 0x8040_2010_0804_0201;
+        ((picked + 0x7f * ONES) >> 7 & ONES).to_le_bytes()
+    }))
+}
