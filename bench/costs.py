@@ -9,7 +9,9 @@ from measure import Report, armspan, race
 
 # What is counted, and the constant that is its cost.
 CONSTANTS = {
-    "ScannedCells": "CELL",
+    "WindowCells": "WINDOW_CELL",
+    "BlockCells": "BLOCK_CELL",
+    "CountingCells": "COUNTING_CELL",
     "Anchors": "ANCHOR",
     "ProbedLetters": "PROBED",
     "Lookups": "LOOKUP",
@@ -30,6 +32,7 @@ def settings() -> Iterator[tuple[str, str]]:
     for gap in (300, 1000, 3000):
         for arm in (8, 10, 14, 30):
             yield "scan", f"--max-gap {gap} --min-arm {arm}"
+        yield "scan", f"--max-gap {gap} --min-arm 30 --mismatches 3"
     for gap in (10, 1000, 10_000):
         for arm in (24, 40, 100):
             yield "probe", f"--max-gap {gap} --min-arm {arm}"

@@ -1,5 +1,7 @@
 """This build against the last release: the same bytes, in at most 5% more time."""
 
+import functools
+import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +15,7 @@ from measure import Job, Report, armspan, duration, expect, race
 TARGET = 1.05
 # The seconds that one turn of rounds may take, and the turns that a row above the target gets.
 TURN = 1.5
-TURNS = 6
+TURNS = 12
 
 # A command line, its input and the extension of its output.
 Work = tuple[str, Path, str | None]
@@ -74,11 +76,20 @@ def hard_words() -> Iterator[Work]:
         yield "longest --kind direct --alpha 10", file, "tsv"
 
 
+@functools.cache
+def copy_of(binary: Path) -> Path:
+    """A copy starts about 0.4 ms sooner than the file that the linker wrote, so both are copies."""
+    copy = tools.CACHE / f"copy-of-{binary.name}"
+    copy.unlink(missing_ok=True)
+    return Path(shutil.copy(binary, copy))
+
+
 def compare(work: Work) -> tuple[Job, Job]:
     """Disturbances only ever add time, so each build is judged by its quickest quarter."""
     arguments, file, extension = work
     new, old = (armspan(arguments, file, f"{build}.{extension}") for build in ("new", "old"))
-    old.command = [tools.released(), *old.command[1:]]
+    new.command = [copy_of(tools.built("armspan")), *new.command[1:]]
+    old.command = [copy_of(tools.released()), *old.command[1:]]
     race([new, old], 1)
     expect(f"the output of {arguments} on {file.name}", new.digest(), old.digest())
     for turn in range(TURNS):

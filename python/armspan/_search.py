@@ -13,8 +13,6 @@ from ._arguments import Integers, Kinds, Length, LetterMap, Letters, Ratio, lett
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_HIT, _RUN = (np.dtype(fields) for fields in _native.dtypes())
-
 
 class Table(NamedTuple):
     """The longest arm at each position, and the gap of a pair with that arm."""
@@ -87,7 +85,7 @@ def find(
     [(0, 7, 'direct', 3, 1, 0)]
     """
     rule = query(kind, min_arm, min_gap, max_gap, alpha, map, mismatches, iupac, wobble, no_nested)
-    return np.frombuffer(rule.find(letters(sequence, alphabet), threads), _HIT)
+    return rule.find(letters(sequence, alphabet), threads)
 
 
 @overload
@@ -160,7 +158,7 @@ def longest(
     [(0, 15, 'mirror', 7, 1, 0)]
     """
     rule = query(kind, min_arm, min_gap, max_gap, alpha, map)
-    return np.frombuffer(rule.longest(letters(sequence, alphabet), threads), _HIT)
+    return rule.longest(letters(sequence, alphabet), threads)
 
 
 def runs(
@@ -191,8 +189,7 @@ def runs(
     [(1, 7, 2, 3.0)]
     """
     word = letters(sequence, alphabet)
-    found = _native.runs(word, min_length, min_period, max_period, min_exponent, threads)
-    return np.frombuffer(found, _RUN)
+    return _native.runs(word, min_length, min_period, max_period, min_exponent, threads)
 
 
 def squares(

@@ -1,8 +1,7 @@
 //! One call of a searcher from Python.
 
 use armspan::{Searcher, Sequence, TablePart};
-use armspan_write::schema::Row;
-use numpy::{IntoPyArray, PyArray1};
+use armspan_write::schema::{Extras, Row};
 use pyo3::prelude::*;
 
 use crate::{
@@ -13,8 +12,8 @@ use crate::{
     threads::{self, Effort},
 };
 
-/// The rows of a structured array, as words.
-pub type Rows<'py> = PyResult<Bound<'py, PyArray1<u64>>>;
+/// A structured array.
+pub type Rows<'py> = PyResult<Bound<'py, PyAny>>;
 
 pub struct Call<T> {
     pub searcher: Searcher<T>,
@@ -53,10 +52,10 @@ impl<T> Call<T> {
 
 impl<T: Row> Call<T> {
     /// A higher value of the keyword `fewer` gives fewer rows.
-    pub fn rows<'py>(self, py: Python<'py>, fewer: &'static str) -> Rows<'py> {
-        let words =
-            self.run(py, move |searcher, sequence| results::rows(searcher, sequence, fewer))?;
-        Ok(words.into_pyarray(py))
+    pub fn rows<'py>(self, py: Python<'py>, extras: Extras, fewer: &'static str) -> Rows<'py> {
+        let words = self
+            .run(py, move |searcher, sequence| results::rows(searcher, sequence, extras, fewer))?;
+        words.into_array(py)
     }
 }
 

@@ -19,7 +19,6 @@ mod _native {
     #[pymodule_export]
     use crate::{
         reader::Reader,
-        results::dtypes,
         search::{Query, lpf, runs, squares},
     };
 

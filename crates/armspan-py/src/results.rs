@@ -1,11 +1,17 @@
 //! Gathering results into buffers that NumPy takes over without a copy.
 
-use std::{ops::ControlFlow, sync::LazyLock};
+use std::{
+    any::type_name,
+    marker::PhantomData,
+    ops::ControlFlow,
+    sync::{LazyLock, Mutex, PoisonError},
+};
 
-use armspan::{Hit, Kind, Run, Searcher, Sequence};
+use armspan::{Kind, Searcher, Sequence};
 use armspan_base::memory::zeroed;
 use armspan_write::schema::{Column, Extras, Field, Role, Row};
-use pyo3::{exceptions::PyMemoryError, prelude::*};
+use numpy::{IntoPyArray, PyArrayDescr};
+use pyo3::{exceptions::PyMemoryError, intern, prelude::*};
 use rayon::prelude::*;
 
 use crate::errors::of_search;
@@ -20,14 +26,48 @@ static KIND_NAMES: LazyLock<[[u64; NAME_WORDS]; 4]> = LazyLock::new(|| {
     })
 });
 
-/// Calls `each` with the columns that a structured array has.
+/// The rows of a structured array, as words.
+pub struct Words<T> {
+    words: Vec<u64>,
+    extras: Extras,
+    row: PhantomData<fn(T)>,
+}
+
+impl<T: Row> Words<T> {
+    /// The array, which takes the words over.
+    pub fn into_array(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
+        /// The types of rows with no extras, by the rows' names. Making one takes microseconds.
+        static PLAIN: Mutex<Vec<(&str, Py<PyArrayDescr>)>> = Mutex::new(Vec::new());
+        let plain = || PLAIN.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_plain = self.extras == Extras::default();
+        let known =
+            |known: &(_, Py<_>)| (known.0 == type_name::<T>()).then(|| known.1.bind(py).clone());
+        let known = plain().iter().find_map(known).filter(|_| is_plain);
+        let dtype = match known {
+            Some(dtype) => dtype,
+            None => {
+                let mut fields = Vec::new();
+                columns::<T>(self.extras, |column| {
+                    fields.push((column.name, layout(&column.field).0))
+                });
+                let dtype = PyArrayDescr::new(py, fields)?;
+                plain().extend(is_plain.then(|| (type_name::<T>(), dtype.clone().unbind())));
+                dtype
+            }
+        };
+        self.words.into_pyarray(py).call_method1(intern!(py, "view"), (dtype,))
+    }
+}
+
+/// Calls `each` with the columns that a structured array has. Callers slice their own sequence
+/// for the letters.
 #[inline(always)]
-fn columns<T: Row>(mut each: impl FnMut(Column<T>)) {
+fn columns<T: Row>(extras: Extras, mut each: impl FnMut(Column<T>)) {
     T::columns(
-        Extras::default(),
+        extras,
         #[inline(always)]
         |column| {
-            if column.role != Role::Derived {
+            if column.role != Role::Derived && !matches!(column.field, Field::Letters(_)) {
                 each(column);
             }
         },
@@ -41,34 +81,15 @@ fn layout<T>(field: &Field<T>) -> (&'static str, usize) {
         Field::Position(_) | Field::Count(_) => ("i8", 1),
         Field::Fraction(..) => ("f8", 1),
         Field::Kind(_) => ("U10", NAME_WORDS),
-        Field::Letters(_) => unreachable!("callers slice their own sequence"),
+        Field::Letters(_) => ("", 0),
     }
 }
 
-/// The names and types of the fields, as `numpy.dtype` takes them.
-fn dtype<T: Row>() -> Vec<(&'static str, &'static str)> {
-    let mut fields = Vec::new();
-    columns::<T>(|column| fields.push((column.name, layout(&column.field).0)));
-    fields
-}
-
-/// The fields of hits and of runs.
-#[pyfunction]
-pub fn dtypes() -> [Vec<(&'static str, &'static str)>; 2] {
-    [dtype::<Hit>(), dtype::<Run>()]
-}
-
 #[inline(always)]
-fn words_per_row<T: Row>() -> usize {
-    let mut words = 0;
-    columns::<T>(|column| words += layout(&column.field).1);
-    words
-}
-
-#[inline(always)]
-fn write<T: Row>(item: &T, row: &mut [u64]) {
+fn write<T: Row>(item: &T, extras: Extras, row: &mut [u64]) {
     let mut at = 0;
     columns::<T>(
+        extras,
         #[inline(always)]
         |Column { field, .. }| {
             match field {
@@ -88,9 +109,16 @@ fn write<T: Row>(item: &T, row: &mut [u64]) {
 }
 
 /// The rows of all results in `sequence`. A higher value of the keyword `fewer` gives fewer.
-pub fn rows<T: Row>(searcher: &Searcher<T>, sequence: Sequence, fewer: &str) -> PyResult<Vec<u64>> {
+pub fn rows<T: Row>(
+    searcher: &Searcher<T>,
+    sequence: Sequence,
+    extras: Extras,
+    fewer: &str,
+) -> PyResult<Words<T>> {
     /// After each so many items, see whether their rows would still fit.
     const STRIDE: usize = 1 << 20;
+    let mut width = 0;
+    columns::<T>(extras, |column| width += layout(&column.field).1);
     let (mut pieces, mut count, mut fits) = (Vec::new(), 0, true);
     let render = |results: &[(usize, T)]| results.iter().map(|result| result.1.clone()).collect();
     let searched = searcher.search_with(&[sequence], render, |piece: Vec<T>| {
@@ -98,37 +126,35 @@ pub fn rows<T: Row>(searcher: &Searcher<T>, sequence: Sequence, fewer: &str) -> 
         count += piece.len();
         pieces.push(piece);
         // Pages that are never touched cost nothing. Half as many again stand for the pieces.
-        fits = count / STRIDE == strides
-            || zeroed::<u64>(count * words_per_row::<T>() * 3 / 2).is_ok();
+        fits = count / STRIDE == strides || zeroed::<u64>(count * width * 3 / 2).is_ok();
         if fits { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     if !fits {
-        return Err(too_many::<T>(count, fewer));
+        return Err(too_many(count, width, fewer));
     }
     searched.map_err(of_search)?;
 
-    let mut words =
-        zeroed(count * words_per_row::<T>()).map_err(|_| too_many::<T>(count, fewer))?;
+    let mut words = zeroed(count * width).map_err(|_| too_many(count, width, fewer))?;
     let mut rest = words.as_mut_slice();
-    let places = pieces.iter().filter_map(|piece| {
-        Some((piece.as_slice(), rest.split_off_mut(..piece.len() * words_per_row::<T>())?))
-    });
+    let places = pieces
+        .iter()
+        .filter_map(|piece| Some((piece.as_slice(), rest.split_off_mut(..piece.len() * width)?)));
     let fill = |(piece, place): (&[T], &mut [u64])| {
         piece
             .iter()
-            .zip(place.chunks_exact_mut(words_per_row::<T>()))
-            .for_each(|(item, row)| write(item, row));
+            .zip(place.chunks_exact_mut(width))
+            .for_each(|(item, row)| write(item, extras, row));
     };
     if pieces.len() > 1 {
         places.collect::<Vec<_>>().into_par_iter().for_each(fill);
     } else {
         places.for_each(fill);
     }
-    Ok(words)
+    Ok(Words { words, extras, row: PhantomData })
 }
 
-fn too_many<T: Row>(count: usize, fewer: &str) -> PyErr {
-    let megabytes = (count * words_per_row::<T>() * size_of::<u64>()).div_ceil(1_000_000);
+fn too_many(count: usize, width: usize, fewer: &str) -> PyErr {
+    let megabytes = (count * width * size_of::<u64>()).div_ceil(1_000_000);
     PyMemoryError::new_err(format!(
         "the first {count} results need {megabytes} MB of memory, which is not available: raise \
          {fewer}, or let the command line write them to a file"

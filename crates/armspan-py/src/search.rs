@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use armspan::{Lpf, Runs, Searcher};
 use armspan_base::memory::zeroed;
+use armspan_write::schema::Extras;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::{exceptions::PyMemoryError, prelude::*};
 
@@ -70,7 +71,7 @@ impl Query {
     #[pyo3(signature = (letters, threads, /))]
     fn find<'py>(&self, py: Python<'py>, letters: Letters, threads: Option<&Value>) -> Rows<'py> {
         let searcher = Searcher::find(&self.query, letters.alphabet()).map_err(of_search)?;
-        self.call(searcher, letters, threads)?.rows(py, "min_arm")
+        self.call(searcher, letters, threads)?.rows(py, Extras::default(), "min_arm")
     }
 
     #[pyo3(signature = (letters, threads, /))]
@@ -81,7 +82,7 @@ impl Query {
         threads: Option<&Value>,
     ) -> Rows<'py> {
         let searcher = Searcher::longest(&self.query, letters.alphabet()).map_err(of_search)?;
-        self.call(searcher, letters, threads)?.rows(py, "min_arm")
+        self.call(searcher, letters, threads)?.rows(py, Extras::default(), "min_arm")
     }
 
     #[pyo3(signature = (letters, with_gaps, threads, /))]
@@ -132,7 +133,7 @@ pub fn runs<'py>(
     runs = set(runs, Runs::max_period, ("max_period", max_period), options::length)?;
     runs = set(runs, Runs::min_exponent, ("min_exponent", min_exponent), options::ratio)?;
     let searcher = Searcher::runs(&runs, letters.alphabet()).map_err(of_search)?;
-    Call::new(searcher, letters, threads)?.rows(py, "min_length")
+    Call::new(searcher, letters, threads)?.rows(py, Extras::default(), "min_length")
 }
 
 #[pyfunction]

@@ -1,7 +1,7 @@
 //! The columns of each kind of row. Every text format and the Python package take theirs from here.
 //!
 //! A new column is one more line in a `columns`. Users rely on the columns that there are, so it
-//! goes last, under a field of [`Extras`] that a new flag sets.
+//! goes last, with [`Role::Extra`], under a field of [`Extras`] that a new flag sets.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub trait Row: Clone + Send + Sync + 'static {
 }
 
 /// The columns that are there only on request.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Extras {
     /// The letters of the arms and the spacer.
     pub letters: bool,
@@ -45,7 +45,7 @@ pub enum Role {
     Detail,
     /// It follows from the others, and is nowhere else.
     Derived,
-    /// It was asked for, so it is also in attributes and Python, and after the standard columns of
+    /// It was asked for, so it is also in GFF3 and Python, and after the standard columns of
     /// BED and BEDPE. Only such a column may be of any length, and they come last.
     Extra,
 }

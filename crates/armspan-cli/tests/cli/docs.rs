@@ -2,7 +2,7 @@
 
 use std::{fs, os::unix::fs::symlink};
 
-use crate::support::{Expect, Folder, repository};
+use crate::support::{Expect, Folder, repository, searching_commands};
 
 /// The commands of the `console` blocks, each with the standard output shown under it.
 fn examples(page: &str) -> Vec<(String, String)> {
@@ -52,7 +52,7 @@ fn output_formats() {
 #[test]
 fn every_flag_is_in_the_reference() {
     let page = fs::read_to_string(repository().join("docs/commands.md")).unwrap();
-    for command in ["find", "table", "longest", "runs", "squares", "plot"] {
+    for command in &searching_commands() {
         let help = Folder::new().armspan(command).arg("--help").succeeds();
         let words = help.split(|letter: char| !letter.is_ascii_lowercase() && letter != '-');
         for flag in words.filter(|word| word.starts_with("--")) {

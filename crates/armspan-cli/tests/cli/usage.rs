@@ -1,6 +1,6 @@
 //! Flags, messages and exit statuses.
 
-use crate::support::{Expect, Folder, HAIRPIN_ROW, HEADER};
+use crate::support::{Expect, Folder, HAIRPIN_ROW, HEADER, searching_commands};
 
 #[test]
 fn bad_usage_is_reported_before_any_input_is_read() {
@@ -135,7 +135,7 @@ fn input_comes_from_pipes_too() {
 #[test]
 fn help_is_grouped_and_its_examples_are_legal() {
     let folder = Folder::new();
-    for command in ["find", "table", "longest", "runs", "squares", "plot"] {
+    for command in &searching_commands() {
         let help = folder.armspan(command).arg("--help").succeeds();
         assert!(help.contains("\nInput:\n") && help.contains("\nOutput:\n"), "{help}");
         for example in help.split_once("\nExamples:\n").unwrap().1.lines() {

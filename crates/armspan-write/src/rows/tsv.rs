@@ -21,9 +21,10 @@ pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
         |room| {
             let mut near = None;
             T::columns(
-                Extras::default(),
+                place.extras,
                 #[inline(always)]
                 |column| match column.field {
+                    _ if column.role == Role::Extra => {}
                     Field::Position(get) => {
                         let at = place.at(get(row));
                         room.column_near(near.get_or_insert(Near::new(at)), at);

@@ -5,7 +5,7 @@ use armspan::Kind;
 use super::place::Place;
 use crate::{
     digits::Print,
-    schema::{Column, Extras, Field, Role, Row},
+    schema::{Column, Field, Role, Row},
 };
 
 /// Appends a separator and a value that needs no escaping. Each format prints the others itself.
@@ -46,7 +46,7 @@ pub(super) fn kind<P: Print>(out: &mut P, kind: Kind) -> &mut P {
 /// Ends a title line, as in ` kind=inverted arm=5 gap=3 mismatches=0`.
 pub(super) fn title<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
     T::columns(
-        Extras::default(),
+        place.extras,
         #[inline(always)]
         |Column { name, role, field }| {
             if matches!(role, Role::Label | Role::Detail) {

@@ -33,8 +33,8 @@ impl Engine {
     }
 }
 
-/// Choices that change how a search runs and never what it finds, for tests and
-/// benchmarks. Parsed from a list such as `engine=seed,simd=avx2,chunk=64`.
+/// Choices that change how a search runs and never what it finds, but for which of several gaps a
+/// table reports. They are for tests and benchmarks. Parsed from a list such as `engine=seed,simd=avx2,chunk=64`.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
     /// Used wherever it can do the job. [`Count::Declined`] tells where it cannot.

@@ -31,8 +31,12 @@ counts! {
     GaveWay,
     /// The bands that a forced engine cannot serve, so that the planner chose another.
     Declined,
-    /// The cells that the scan compared, weighed by the pass.
-    ScannedCells,
+    /// The cells that the scan compared in windows.
+    WindowCells,
+    /// The same in blocks.
+    BlockCells,
+    /// The same while counting mismatches.
+    CountingCells,
     /// The places at which the probe took left letters.
     Anchors,
     /// The right letters that it compared them with.

@@ -3,7 +3,7 @@
 //! A *cell* sets a left letter against a right one, and its *offset* is the
 //! distance between them. A *line* is the cells with one offset (forward kinds)
 //! or one centre (reversed kinds). A *stretch* is a maximal series of matching
-//! cells on a line. Its first cell is the one with the least right position.
+//! cells on a line, or of cells with few mismatches. Its first cell is the one with the least right position.
 
 use std::ops::Range;
 

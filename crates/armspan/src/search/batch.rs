@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// The most letters worth putting between two records.
-const SPACER: usize = 1024;
+const PADDING: usize = 1024;
 
 /// Runs `command` on texts that cover `records`.
 pub(super) fn search<T>(
@@ -29,9 +29,9 @@ pub(super) fn search<T>(
     take: Take,
 ) -> Result<()> {
     let min_gaps = command.min_gaps().map(|gaps| by_record(gaps, records)).transpose()?;
-    let search = |group: Range<usize>, spacer, take: Take| {
+    let search = |group: Range<usize>, padding, take: Take| {
         let first = group.start;
-        Text::new(&records[group], spacer, command.matching(), control)
+        Text::new(&records[group], padding, command.matching(), control)
             .and_then(|text| {
                 let sink = &mut Sink { render, take, layout: &text.layout, first, control };
                 command.search(&text, min_gaps.as_ref().map(|gaps| gaps[first]), sink)
@@ -42,9 +42,9 @@ pub(super) fn search<T>(
     let (chunk, overhead) = (control.tuning.chunk, |usual| control.tuning.scaled(usual, 1));
     for group in groups(records, 0..records.len(), 64 * chunk, overhead(64)) {
         let longest = records[group.clone()].iter().map(Sequence::len).max().unwrap_or(0);
-        let spacer = command.spacer(longest);
-        if group.len() == 1 || spacer.is_some_and(|spacer| spacer <= SPACER) {
-            search(group, spacer.unwrap_or(0), take)?;
+        let padding = command.padding(longest);
+        if group.len() == 1 || padding.is_some_and(|padding| padding <= PADDING) {
+            search(group, padding.unwrap_or(0), take)?;
             continue;
         }
         // A long record streams its results. The others are held until their turn.

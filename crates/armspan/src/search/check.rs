@@ -48,13 +48,13 @@ impl Checked {
         })
     }
 
-    /// See [`Command::spacer`](super::command::Command::spacer).
-    pub fn spacer(&self, longest: usize) -> Option<usize> {
+    /// See [`Command::padding`](super::command::Command::padding).
+    pub fn padding(&self, longest: usize) -> Option<usize> {
         let Rule { max_gap, mismatches, .. } = self.rules[0];
         self.min_gaps.is_none().then(|| max_gap.max(mismatches).min(longest) + 1)
     }
 
-    /// The rules, with no gap that spans a spacer of `text`.
+    /// The rules, with no gap that spans the padding of `text`.
     pub fn rules_for(&self, text: &Text) -> Vec<Rule> {
         self.rules.iter().map(|rule| rule.within(text.layout.longest())).collect()
     }

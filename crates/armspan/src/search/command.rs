@@ -12,7 +12,7 @@ use crate::{
 pub(super) trait Command<T>: Send + Sync {
     /// How many letters that match nothing keep two records of up to `longest` letters apart
     /// in one text, or `None` if each must be a text of its own.
-    fn spacer(&self, longest: usize) -> Option<usize>;
+    fn padding(&self, longest: usize) -> Option<usize>;
 
     /// Sends the results of `text` to `sink`. `min_gaps` are those of this text.
     fn search(&self, text: &Text, min_gaps: Option<&[u32]>, sink: &mut Sink<T>) -> Result<()>;

@@ -44,8 +44,8 @@ macro_rules! as_checked {
 impl Command<Hit> for Find {
     as_checked!();
 
-    fn spacer(&self, longest: usize) -> Option<usize> {
-        self.0.spacer(longest)
+    fn padding(&self, longest: usize) -> Option<usize> {
+        self.0.padding(longest)
     }
 
     fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Hit>) -> Result<()> {
@@ -65,8 +65,8 @@ impl Command<Hit> for Find {
 impl Command<Hit> for Longest {
     as_checked!();
 
-    fn spacer(&self, longest: usize) -> Option<usize> {
-        self.0.spacer(longest)
+    fn padding(&self, longest: usize) -> Option<usize> {
+        self.0.padding(longest)
     }
 
     fn search(&self, text: &Text, min_gaps: Option<&[u32]>, sink: &mut Sink<Hit>) -> Result<()> {
@@ -85,9 +85,9 @@ impl Command<TablePart> for Table {
     as_checked!();
 
     /// Which gap an index reports depends on its text, and must not depend on the batch.
-    fn spacer(&self, longest: usize) -> Option<usize> {
+    fn padding(&self, longest: usize) -> Option<usize> {
         let Self(checked, with_gaps) = self;
-        checked.spacer(longest).filter(|_| !with_gaps || table::is_narrow(&checked.rules[0]))
+        checked.padding(longest).filter(|_| !with_gaps || table::is_narrow(&checked.rules[0]))
     }
 
     fn search(

@@ -16,7 +16,7 @@ impl Command<Run> for Runs {
         Runs::describe(self, f)
     }
 
-    fn spacer(&self, _: usize) -> Option<usize> {
+    fn padding(&self, _: usize) -> Option<usize> {
         Some(1)
     }
 
@@ -32,7 +32,7 @@ impl Command<Run> for Runs {
 pub(super) struct Squares(pub At, pub Pick);
 
 impl Command<TablePart> for Squares {
-    fn spacer(&self, _: usize) -> Option<usize> {
+    fn padding(&self, _: usize) -> Option<usize> {
         Some(1)
     }
 
@@ -50,7 +50,7 @@ impl Command<TablePart> for Squares {
 pub(super) struct PreviousFactors;
 
 impl Command<Lpf> for PreviousFactors {
-    fn spacer(&self, _: usize) -> Option<usize> {
+    fn padding(&self, _: usize) -> Option<usize> {
         None
     }
 

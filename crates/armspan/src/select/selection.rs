@@ -7,7 +7,8 @@ use crate::{
     stretch::Sorted,
 };
 
-/// Filters for the hits of one text. They may remember earlier hits.
+/// Filters for the hits of one text. They may remember earlier hits. Nesting comes first, as with
+/// mismatches it is part of what a hit is.
 pub(crate) struct Selection {
     nestings: Vec<Nesting>,
 }
@@ -22,9 +23,15 @@ impl Selection {
         Self { nestings: nestings.collect() }
     }
 
+    /// Whether all hits pass, so that they need not be gathered.
+    fn is_empty(&self) -> bool {
+        let Self { nestings } = self;
+        nestings.is_empty()
+    }
+
     /// Those of the next hits that pass, or `None` if there is no filter.
     pub fn apply(&mut self, hits: &Sorted<Hit>, control: &Control) -> Result<Option<Vec<Hit>>> {
-        if self.nestings.is_empty() {
+        if self.is_empty() {
             return Ok(None);
         }
         let mut hits =

@@ -1,17 +1,18 @@
-//! Lines that are searched alike.
+//! Offsets that are searched alike.
 
 use std::ops::Range;
 
-/// Lines on which stretches need about the same length.
+/// A range of offsets at which stretches need about the same length. For a forward kind these
+/// are whole lines. For a reversed kind they are a part of every line.
 ///
 /// Engines look for *streaks*: maximal series of matching cells. With no mismatches a streak is
 /// a stretch. With K, a stretch holds a streak of a (K + 1)-th of its length.
 pub(super) struct Band {
-    /// Where the stretches of this band's hits start.
+    /// The offsets of the first cells of its stretches.
     pub offsets: Range<usize>,
-    /// Where the streaks start that lead to them. With mismatches on a
+    /// Those of the streaks that lead to them. With mismatches on a
     /// reversed line, such a streak can lie well inside its stretch.
-    pub lines: Range<usize>,
+    pub sought: Range<usize>,
     /// The least arm at the first offset.
     pub arm: usize,
     /// The arm over the streak that is sought. `None` if that streak would be too short
@@ -30,6 +31,6 @@ impl Band {
     /// The offsets of the cells at which a streak is first met, when every
     /// `stride`-th cell is looked at.
     pub fn window(&self, stride: usize, reversed: bool) -> Range<usize> {
-        self.lines.start..self.lines.end + if reversed { 2 * (stride - 1) } else { 0 }
+        self.sought.start..self.sought.end + if reversed { 2 * (stride - 1) } else { 0 }
     }
 }

@@ -1,4 +1,4 @@
-//! Every cost by which an engine or an index is chosen.
+//! Every cost by which an engine or a suffix array is chosen.
 //!
 //! The unit is a cycle of one core at 3.3 GHz with AVX-512, and a search's cost is its cycles for
 //! each letter of the text. The numbers are fixed. They do not follow the processor at hand or the
@@ -12,8 +12,11 @@
 //!    least squares. It prints each beside the constant here that it stands for.
 //! 2. Copy those that have moved by more than half. The costs are a compromise between vector
 //!    widths and genomes, so smaller changes are noise.
-//! 3. `bench/run.py sweep` holds the planner against the best forced engine. The limits at the end
-//!    of this file are not costs of one step: they are set where the sweep shows two ways to cross.
+//! 3. `bench/run.py sweep` holds the planner against the best forced engine. The other constants
+//!    have no count of their own. Each is set where the sweep shows two ways to cross: run the worst
+//!    setting with `count=work`, and move the constant until `PlannedCycles` ranks the engines as
+//!    their times do.
+//! 4. `bench/run.py release` tells whether the gaps of a table have changed, which they may.
 
 use super::{band::Band, chance, probe, scan::Pass, seed};
 use crate::{
@@ -28,8 +31,10 @@ pub(crate) const MINUTE: f64 = 2e11;
 /// Following one proposed cell along its line.
 const VISIT: f64 = 70.0;
 
-/// One comparison of one cell in the scan, with two planes.
-const CELL: f64 = 0.0065;
+/// One cell of two planes that the scan compares, in each of its passes.
+const WINDOW_CELL: f64 = 0.007475;
+const BLOCK_CELL: f64 = 0.0091;
+const COUNTING_CELL: f64 = 0.0325;
 /// Turning one letter into the scan's tiles, and what each line adds to that.
 const TILE: f64 = 0.25;
 const TILE_PER_LINE: f64 = 0.0002;
@@ -62,7 +67,7 @@ fn walk(rule: &Rule) -> f64 {
 
 /// The walks from the streaks that chance gives in a band.
 pub(super) fn walks(band: &Band, rule: &Rule) -> f64 {
-    band.lines.len() as f64 * power(band.p, band.streak()) * walk(rule)
+    band.sought.len() as f64 * power(band.p, band.streak()) * walk(rule)
 }
 
 pub(super) fn scan(cells: &CellPlanes, band: &Band, rule: &Rule) -> f64 {
@@ -70,15 +75,18 @@ pub(super) fn scan(cells: &CellPlanes, band: &Band, rule: &Rule) -> f64 {
         Relation::Equal => cells.planes.len() as f64 / 2.0,
         Relation::Overlap => 2.0,
     };
-    let lines = band.lines.len() as f64;
+    let lines = band.sought.len() as f64;
     let pass = Pass::new(band.arm / band.parts.unwrap_or(1), band, rule.mismatches);
-    let walks = match pass {
-        Pass::Counting { len, most } => chance::of_stretch(len, most, band.p) * walk(rule),
-        _ => 0.0,
+    let (cell, walks) = match pass {
+        Pass::Windows { .. } => (WINDOW_CELL, 0.0),
+        Pass::Blocks { .. } => (BLOCK_CELL, 0.0),
+        Pass::Counting { len, most } => {
+            (COUNTING_CELL, chance::of_stretch(len, most, band.p) * walk(rule))
+        }
     };
     // A forward band mostly joins the tiles of the band before it.
     let tiles = if cells.reversed { TILE } else { 0.0 } + TILE_PER_LINE * lines;
-    planes * (tiles + lines * pass.comparisons_per_cell() * CELL) + lines * walks
+    planes * (tiles + lines * pass.share() * cell) + lines * walks
 }
 
 pub(super) fn probe(cells: &CellPlanes, band: &Band, stride: usize) -> f64 {
@@ -111,25 +119,29 @@ pub(super) fn seeds(seeds: &seed::Seeds, window: usize, p: f64, tuning: &Tuning)
 }
 
 /// The visits that may come to nothing in a task of `len` letters, before the next engine takes
-/// over. Seeds may waste what the next ones would cost, and the probe a few times its own cost.
+/// over. They may take as long as the engine's own `cost` plus that of the `next_seeds`, or for the
+/// probe, which has none, a few times its own.
 pub(super) fn credit(cost: f64, next_seeds: Option<f64>, len: usize) -> usize {
     let cycles = next_seeds.map_or(4.0 * cost + 2.0, |next| cost + next.min(VISIT));
     (len as f64 * cycles / VISIT) as usize + (len / 8).min(1024)
 }
 
-/// No engine is chosen at a higher cost than this, if seeds of the whole streak can
-/// serve. What those cost beyond it follows the hits, which are not a matter of chance
-/// in every word.
+/// Seeds of the whole streak are never priced higher than this, so no dearer engine is chosen where
+/// they can serve. The rest of their estimate is for chance hits, which any engine must pay for.
 pub(super) const CEILING: f64 = 100.0;
 /// The same, in a window so wide that an index of those seeds outgrows the cache.
 pub(super) const WIDE_CEILING: f64 = 600.0;
 /// On a text of fewer letters, no engine but the scan is worth its start.
 pub(super) const SHORT_TEXT: usize = 1024;
 
-/// A table's gap windows up to this wide are always scanned.
+/// A table's gap windows up to this wide never go to a suffix array. Their gaps are then the least
+/// possible, which lets short records share a text.
 pub(crate) const NARROW_WINDOW: usize = 256;
 /// Above this width, suffix arrays find a table's short arms faster than the scan.
 pub(crate) const WIDE_WINDOW: usize = 5000;
+/// A table goes to a suffix array once it has a stretch for every so many letters. A vast
+/// window makes that index slower, and so it takes twice as many there.
+pub(crate) const LETTERS_PER_TABLE_STRETCH: usize = 2;
 /// The cost above which a table's search is tried on a sample before it is run.
 pub(crate) const WORTH_A_SAMPLE: f64 = 30.0;
 /// The most that a try of `longest` may be expected to cost: a fraction of an index.

@@ -1,6 +1,6 @@
 //! Listing the stretches that give hits: the common ground of every exact command.
 //!
-//! The `planner` cuts the lines into bands, in each of which a stretch needs about the same
+//! The `planner` cuts the offsets into bands, in each of which a stretch needs about the same
 //! length, as in the doubling levels of Theorems 2, 7 and 8, and picks an engine for each by its
 //! `cost`. An engine (`scan`, `probe` or `seed`) proposes cells of a band, and `verify` follows
 //! each along its line: the engines only filter, and letters decide. A [`Plan`] cuts the bands

@@ -1,4 +1,4 @@
-//! Cutting the lines into bands, and choosing the engines for each.
+//! Cutting the offsets into bands, and choosing the engines for each.
 
 use std::ops::Range;
 
@@ -74,7 +74,7 @@ pub(super) fn stages(
                     && last.band.parts == stage.band.parts =>
             {
                 last.band.offsets.end = stage.band.offsets.end;
-                last.band.lines.end = stage.band.lines.end;
+                last.band.sought.end = stage.band.sought.end;
                 last.ladder[0].cost += stage.ladder[0].cost;
             }
             _ => stages.push(stage),
@@ -100,8 +100,8 @@ impl Planner<'_> {
         let mismatches = self.rule.mismatches;
         let stage = |parts: Option<usize>| {
             let deep = self.cells.reversed && mismatches > 0 && parts.is_some();
-            let lines = offsets.start..offsets.end + if deep { 2 * arm } else { 0 };
-            let band = Band { offsets: offsets.clone(), lines, arm, parts, p: self.p };
+            let sought = offsets.start..offsets.end + if deep { 2 * arm } else { 0 };
+            let band = Band { offsets: offsets.clone(), sought, arm, parts, p: self.p };
             let ladder = self.ladder(&band);
             Stage { task_len: self.task_len(&band, &ladder[0]), band, ladder }
         };
@@ -167,7 +167,7 @@ impl Planner<'_> {
         let mut lens: Vec<usize> = short.into_iter().map(|(_, len)| len).collect();
         lens.extend((long < streak && lens.iter().all(|&short| long >= 2 * short)).then_some(long));
         let whole = rung(streak);
-        let is_wide = band.lines.len() > self.tuning.chunk;
+        let is_wide = band.sought.len() > self.tuning.chunk;
         let ceiling = if is_wide { cost::WIDE_CEILING } else { cost::CEILING };
         lens.into_iter()
             .map(rung)
@@ -177,7 +177,7 @@ impl Planner<'_> {
 
     /// Whether the window is so wide that all tasks should use one index of seeds.
     fn shares_index(&self, band: &Band) -> bool {
-        band.lines.len() > self.tuning.chunk.max(self.cells.len() / 8)
+        band.sought.len() > self.tuning.chunk.max(self.cells.len() / 8)
     }
 
     fn task_len(&self, band: &Band, first: &Rung) -> usize {
@@ -188,7 +188,7 @@ impl Planner<'_> {
         let least = match first.method {
             Method::Scan => 0,
             Method::Seed(_) if !self.shares_index(band) => {
-                (8 * band.streak()).max(2 * band.lines.len())
+                (8 * band.streak()).max(2 * band.sought.len())
             }
             _ => 8 * band.streak(),
         };

@@ -7,10 +7,11 @@
 //! # Invariants
 //!
 //! 1. **No task gives a result before its [`earliest`] start.** A task finds the streaks that begin
-//!    in its range. A forward stretch begins at its first long streak, or with mismatches at most K
-//!    short ones before it, which is less than the least arm. A reversed pair is found at its inner
-//!    end, less half the offsets of a tile in the scan, and starts an arm before that. Arms have no
-//!    cap, so for them this holds only below [`LONG`].
+//!    in its range. A forward stretch begins at that streak, or with K mismatches at most K streaks
+//!    before it. Each of those is shorter than arm / (K + 1), so with their mismatches they make
+//!    less than the least arm. A reversed pair starts at most an arm before its streak, and the
+//!    scan finds that up to half a tile's offsets before the range. Arms have no cap, so for
+//!    reversed kinds this holds only below [`LONG`].
 //! 2. **So no reversed result is handed on while a long arm may be missing.** Results simply wait
 //!    until the last wave. If they grow too many, one search ahead finds all long arms, and from
 //!    then on tasks drop theirs. Those found before are then there twice, and [`Sorted`] drops one.

@@ -10,20 +10,23 @@
 //!
 //! # Invariants
 //!
-//! 1. **What is kept is a streak**, whatever was proposed: its letters match, and those on either
-//!    side do not. Both ends are measured here, on all planes, and no hash or sample is trusted.
-//! 2. **A streak belongs to one band.** Its first cell has one offset, and the stretch's own first
-//!    cell decides between the bands, whose `offsets` do not overlap.
-//! 3. **A streak belongs to one task**: the one whose range has its first left letter. The test is
-//!    on the streak and not on the proposal, so two tasks agree even if they use different engines.
-//!    Only the reversed scan shares out whole lines instead. It is then the band's only engine, so
-//!    all tasks do.
-//! 4. **A streak belongs to one proposal.** An engine that looks at every `stride`-th cell of a line
-//!    meets a streak first within `stride` cells of its start. So only the proposal with fewer
-//!    matches than that behind it takes the streak up. The others stop after `stride` steps, which
-//!    keeps a long streak from being measured again and again.
+//! 1. **What is kept is a streak**, whatever was proposed: its cells match, and those on either
+//!    side do not or lie within the minimum gap. Both ends are measured here, on all planes, and no
+//!    hash or sample is trusted.
+//! 2. **A stretch belongs to one band**: the one whose `offsets` have its first cell. With
+//!    mismatches, two bands may walk from the same streak, and each keeps only its own stretches.
+//! 3. **In a band, a streak belongs to one task**: the one whose range has its first left letter.
+//!    The test is on the streak and not on the proposal, so two tasks agree even if they use
+//!    different engines. The reversed scan has a rule of its own, which [`scan`](super::scan)
+//!    states. It is never mixed with this one, as a band that is scanned has no other engine.
+//! 4. **In a task, a streak belongs to one proposal.** An engine that looks at every `stride`-th
+//!    cell of a line meets a streak first within `stride` cells of its start. So only the proposal
+//!    with fewer matches than that behind it takes the streak up. The others stop after `stride`
+//!    steps, which keeps a long streak from being measured again and again. The scan also sets a
+//!    least number of steps, where fewer would lead to a start of the next strip.
 //!
-//! Together, each streak is kept at most once. That it is kept at least once is the engine's promise.
+//! Together, each stretch is kept at most once. That it is kept at all is the engine's promise.
+//! Debug builds check 1 and 3 for each streak, 4 for each task, and 2 in the planner.
 
 use std::ops::Range;
 
@@ -140,8 +143,8 @@ impl<'a> Verifier<'a> {
         &self.kept
     }
 
-    /// Groups of `width` left positions, one in each `stride`, in ascending order. A
-    /// streak that starts in `range` comes to one within a stride. It [owns](Self::own) those.
+    /// The left positions to look at: `width` neighbours in every `stride`, in ascending order.
+    /// A streak that starts in `range` meets such a group within `stride` cells. It [owns](Self::own) those.
     pub fn sample(
         &mut self,
         range: Range<usize>,
@@ -165,7 +168,7 @@ impl<'a> Verifier<'a> {
     /// Takes up the streak through `cell` if the number of its cells before that one is
     /// in `behind`. Engines choose the range so that each streak is taken once.
     ///
-    /// Returns whether the streak has too many there.
+    /// Returns whether it has more, so that an earlier proposal has dealt with it.
     #[inline(always)]
     pub fn visit(&mut self, cell: Cell, behind: Range<usize>) -> bool {
         let around = self.cells.peek(self.cells.step(cell, -(BEFORE as isize)));
@@ -191,8 +194,9 @@ impl<'a> Verifier<'a> {
         let cells = self.cells;
         self.visits += 1;
         let offset = cell.right - cell.left;
-        // The least gap cuts a reversed line short, which matters only in the band that it is in.
-        let limit = match cells.reversed && self.band.lines.start < self.rule.min_gap + 3 {
+        // A reversed line begins at the offset `min_gap + 1` or `+ 2`. In a band that starts
+        // further out, a streak that reaches so far back is not the band's in any case.
+        let limit = match cells.reversed && self.band.sought.start < self.rule.min_gap + 3 {
             true => reach.min((offset - self.rule.min_gap - 1) / 2),
             false => reach,
         };
@@ -206,7 +210,8 @@ impl<'a> Verifier<'a> {
         }
         let first = cells.step(cell, -(behind as isize));
         let offset = first.right.wrapping_sub(first.left);
-        if behind >= skip && self.band.lines.contains(&offset) && self.owned.contains(&first.left) {
+        if behind >= skip && self.band.sought.contains(&offset) && self.owned.contains(&first.left)
+        {
             let ahead = match (around >> BEFORE).trailing_ones() as usize {
                 ahead if ahead < PEEK - BEFORE => ahead,
                 _ => cells.ahead(cell, usize::MAX),
@@ -223,6 +228,7 @@ impl<'a> Verifier<'a> {
     fn keep(&mut self, first: Cell, len: usize, least: usize) {
         if cfg!(debug_assertions) {
             assert!(self.is_streak(first, len), "invariant 1: {len} cells from {first:?}");
+            assert!(self.owned.contains(&first.left), "invariant 3");
             self.kept.push((first.left, first.right));
         }
         self.credit += REWARD;

@@ -137,8 +137,10 @@ fn without_index(
         Some(_) => UNLIMITED,
         None if is_narrow(&rule) => UNLIMITED,
         None if matches!(base, Base::Short) && width > cost::WIDE_WINDOW => return Ok(None),
-        None if width > control.tuning.chunk && !is_open(cells, &rule) => cells.len(),
-        None => cells.len() / 2,
+        None if width > control.tuning.chunk && !is_open(cells, &rule) => {
+            2 * cells.len() / cost::LETTERS_PER_TABLE_STRETCH
+        }
+        None => cells.len() / cost::LETTERS_PER_TABLE_STRETCH,
     };
     let plan = Plan::new(cells, long, control);
     if most < UNLIMITED

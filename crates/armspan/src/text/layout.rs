@@ -6,30 +6,30 @@ use armspan_base::message::literal;
 
 use crate::model::{Cause, Error};
 
-/// Records end to end, each followed by a spacer unless it is the last.
+/// Records end to end, each followed by padding unless it is the last.
 pub(crate) struct Layout {
     /// One more than there are records.
     starts: Vec<usize>,
-    spacer: usize,
+    padding: usize,
     longest: usize,
 }
 
 impl Layout {
-    pub fn new(lengths: impl ExactSizeIterator<Item = usize>, spacer: usize) -> Self {
+    pub fn new(lengths: impl ExactSizeIterator<Item = usize>, padding: usize) -> Self {
         let mut starts = Vec::with_capacity(lengths.len() + 1);
         let (mut start, mut longest) = (0, 0);
         for len in lengths {
             starts.push(start);
-            start += len + spacer;
+            start += len + padding;
             longest = longest.max(len);
         }
         starts.push(start);
-        Self { starts, spacer, longest }
+        Self { starts, padding, longest }
     }
 
-    /// The number of positions, spacers included.
+    /// The number of positions, padding included.
     pub fn len(&self) -> usize {
-        self.starts[self.records()] - self.spacer
+        self.starts[self.records()] - self.padding
     }
 
     pub fn records(&self) -> usize {
@@ -44,10 +44,10 @@ impl Layout {
     /// The positions of a record.
     #[inline]
     pub fn range(&self, record: usize) -> Range<usize> {
-        self.starts[record]..self.starts[record + 1] - self.spacer
+        self.starts[record]..self.starts[record + 1] - self.padding
     }
 
-    /// The record that holds `position`, or whose spacer does.
+    /// The record that holds `position`, or whose padding does.
     pub fn record_at(&self, position: usize) -> usize {
         self.starts[1..self.records()].partition_point(|&start| start <= position)
     }
@@ -65,10 +65,10 @@ impl Layout {
             })
     }
 
-    /// The number of letters, without spacers, before `position`.
+    /// The number of letters, without padding, before `position`.
     pub fn letters_before(&self, position: usize) -> usize {
         let record = self.record_at(position);
-        position.min(self.range(record).end) - record * self.spacer
+        position.min(self.range(record).end) - record * self.padding
     }
 
     /// The letters from the start of `range` to its end or that of their record.

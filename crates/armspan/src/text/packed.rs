@@ -13,7 +13,7 @@ use crate::{
 /// The most letters in a record, and in a text, so that positions fit 32 bits.
 const MAX_LETTERS: usize = u32::MAX as usize;
 
-/// One record, or several with spacers between them, as bit planes.
+/// One record, or several with padding between them, as bit planes.
 ///
 /// Plane 0 marks the *known* letters: those that can match. The others depend
 /// on the [`Coding`].
@@ -24,14 +24,14 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    /// Packs records of one alphabet, with `spacer` letters that match nothing between them.
+    /// Packs records of one alphabet, with `padding` letters that match nothing between them.
     pub fn new(
         records: &[Sequence<'_>],
-        spacer: usize,
+        padding: usize,
         matching: &Matching,
         control: &Control,
     ) -> Result<Self> {
-        let layout = Layout::new(records.iter().map(Sequence::len), spacer);
+        let layout = Layout::new(records.iter().map(Sequence::len), padding);
         if layout.len() > MAX_LETTERS {
             return Err(Error::new(
                 Cause::TooLong { letters: layout.len(), limit: MAX_LETTERS },
@@ -65,7 +65,7 @@ impl Text {
         Ok(Self { layout, planes, coding })
     }
 
-    /// The number of positions, spacers included.
+    /// The number of positions, padding included.
     pub fn len(&self) -> usize {
         self.layout.len()
     }

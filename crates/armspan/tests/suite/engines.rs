@@ -74,7 +74,7 @@ pub fn check_table(case: &Case, tuning: &str, work: &Work, has_pairs: bool) {
 #[test]
 fn each_forced_engine_does_all_the_work() {
     let word = words::random(&mut fastrand::Rng::with_seed(0), b"ACGT", 50_000);
-    let own_work = [Count::ScannedCells, Count::Anchors, Count::Lookups, Count::Lookups];
+    let own_work = [Count::BlockCells, Count::Anchors, Count::Lookups, Count::Lookups];
     for ((tuning, engine), own) in RUNGS.into_iter().zip(own_work) {
         let case = Case::new(word.clone(), Alphabet::Dna, Kind::Inverted);
         let case = Case { min_arm: 40, max_gap: 300, ..case };

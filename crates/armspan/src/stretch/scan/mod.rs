@@ -45,11 +45,13 @@
 //! 1. **Each cell of the band is a start that exactly one strip seeks.** The tasks share out the
 //!    left positions, the lanes share out those of a task, and the strips share out rows and
 //!    offsets. A pass reads past its last start, so a streak that crosses a seam is seen whole. The
-//!    last lane may reach into the next task's range, and what it marks there is dropped. A
-//!    reversed line goes to the task that has its left letter at the first offset of the tiles.
-//! 2. **A pass marks every long streak that starts in its strip**, in a row whose
-//!    [`behind`](pass::Pass::behind) reaches back to the start. Those ranges do not overlap, so the
-//!    verifier takes the streak up at one mark, however many it has. Each pass says why it holds.
+//!    last lane may reach into the next task's range, and what it marks there is dropped. For a
+//!    reversed kind, each pair of tiles serves some offsets. A line's cells at those go to the
+//!    task that has the left letter of the innermost of them.
+//! 2. **A pass marks every streak that is sought and starts in its strip**: one that is long enough,
+//!    or that begins a stretch where mismatches are counted. A mark answers for the starts in the
+//!    [`behind`](pass::Pass::behind) cells up to it, and no two marks for the same start. So the
+//!    verifier takes a streak up at one mark, however many it has. Each pass says why this holds.
 //! 3. **A false mark costs only time.** So the tiles of DNA can leave out the plane of known
 //!    letters. An unknown letter may then seem to match, and so hide that a streak starts after
 //!    it. In lanes that have one, passes therefore mark continuations too.

@@ -88,7 +88,7 @@ impl<S: Simd> Marker<'_, S> {
 }
 
 impl Pass {
-    /// The pass that finds stretches of `len` cells in a band.
+    /// The pass that finds `len` matches in a row in a band.
     pub fn new(len: usize, band: &Band, mismatches: usize) -> Self {
         if band.parts.is_none() {
             return Pass::Counting {
@@ -110,16 +110,15 @@ impl Pass {
         Pass::Blocks { len: block, stride: len - block + 1 }
     }
 
-    /// The work for each cell of a line, in comparisons.
-    pub fn comparisons_per_cell(self) -> f64 {
+    /// The share of a line's cells that it compares.
+    pub fn share(self) -> f64 {
         match self {
-            Pass::Windows { .. } => 1.15,
-            Pass::Blocks { len, stride } => 1.4 * len as f64 / stride as f64,
-            Pass::Counting { .. } => 5.0,
+            Pass::Blocks { len, stride } => len as f64 / stride as f64,
+            Pass::Windows { .. } | Pass::Counting { .. } => 1.0,
         }
     }
 
-    /// The cells, up to and with a mark at `steps`, at which a streak with no earlier mark can start.
+    /// How many starts a mark at `steps` answers for: its own cell, and those back to the mark before.
     #[inline(always)]
     pub fn behind(self, steps: usize) -> usize {
         match self {
@@ -148,7 +147,8 @@ impl Pass {
     }
 }
 
-/// Marks a streak of `len` cells or more at the first of every `len`-th cell that it holds.
+/// Cuts the line into blocks of `len` cells, and marks the first cell of a block if a streak of
+/// `len` cells or more starts there or in the block before.
 ///
 /// ```text
 /// for each block of `len` cells, and each of its cells from the last to the first:

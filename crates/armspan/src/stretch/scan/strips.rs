@@ -18,7 +18,7 @@ use crate::{
 /// The strips that are passed before their marks are visited.
 const STRIPS: usize = 8;
 
-/// Visits the stretches of the verifier's band whose lines start in `range`.
+/// Proposes the streaks of the verifier's band that belong to `range`.
 pub(in crate::stretch) fn propose(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
     vectorized!(verifier.control.tuning.level, simd => propose_with(simd, verifier, range))
 }
@@ -26,7 +26,7 @@ pub(in crate::stretch) fn propose(verifier: &mut Verifier, range: Range<usize>) 
 fn propose_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
     let cells = verifier.cells;
     let lanes = Lanes::new::<S>(&range);
-    let lines = verifier.band.lines.clone();
+    let sought = verifier.band.sought.clone();
     let room = (cells.len() - range.start) * if cells.reversed { 2 } else { 1 };
     let (mut tiles, mut strips, mut marks) = (Tiles::new(simd), Vec::new(), Marks::new());
     let mut proposals = Proposals::default();
@@ -34,7 +34,7 @@ fn propose_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) 
     if !cells.reversed {
         verifier.own(range.clone());
     }
-    for offsets in pieces(lines.start..lines.end.min(room), width) {
+    for offsets in pieces(sought.start..sought.end.min(room), width) {
         let geometry = Geometry { verifier, lanes: &lanes, offsets: offsets.clone() };
         let rows = geometry.rows();
         strips.clear();
@@ -48,9 +48,13 @@ fn propose_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) 
             lanes.len * offsets.len(),
             "invariant 1"
         );
-        let comparisons = geometry.pass(offsets.start).comparisons_per_cell();
-        let compared = (range.len() * offsets.len()) as f64 * comparisons;
-        verifier.control.count(Count::ScannedCells, compared as usize);
+        let count = match geometry.pass(offsets.start) {
+            Pass::Windows { .. } => Count::WindowCells,
+            Pass::Blocks { .. } => Count::BlockCells,
+            Pass::Counting { .. } => Count::CountingCells,
+        };
+        let share = geometry.pass(offsets.start).share();
+        verifier.control.count(count, ((range.len() * offsets.len()) as f64 * share) as usize);
         let kept = verifier.kept().len();
         tiles.fill(simd, cells, &lanes, rows, verifier.band.parts.is_none());
         for strips in strips.chunks(STRIPS) {
@@ -173,7 +177,7 @@ struct PlacedStrip {
     first: Cell,
     /// The strip belongs to the task that has this row of the lane.
     row: usize,
-    /// Whether the least gap leaves a line no cell before the first.
+    /// Whether a line begins at the first cell, as reversed ones do just past the minimum gap.
     begin_lines: [bool; 2],
 }
 
