@@ -9,13 +9,15 @@ A pair is a left arm, a gap and a right arm, side by side. Positions count from
 >>> word[hit["start"] : hit["start"] + hit["arm"]], int(hit["gap"])
 ('GGATC', 3)
 
-find, table and longest look for pairs; runs, squares and lpf for repetitions.
+find, table and longest look for pairs, align for repeats with insertions and
+deletions, and runs, squares and lpf for repetitions.
 read gives the records of a file. Keywords are the command line's flags.
 """
 
 from . import _native
+from ._align import align
 from ._read import read
 from ._search import Lpf, Table, find, longest, lpf, runs, squares, table
 
-__all__ = ["Lpf", "Table", "find", "longest", "lpf", "read", "runs", "squares", "table"]
+__all__ = ["Lpf", "Table", "align", "find", "longest", "lpf", "read", "runs", "squares", "table"]
 __version__: str = _native.VERSION

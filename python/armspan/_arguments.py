@@ -89,10 +89,7 @@ def query(
     min_gaps = None
     if type(min_gap) is not int and not isinstance(min_gap, str) and np.iterable(min_gap):
         min_gap, min_gaps = None, _least_gaps(min_gap)
-    if kind is not None and not isinstance(kind, str):
-        kind = _kinds(kind)
-    if map is not None and not isinstance(map, str):
-        map = _letter_map(map)
+    kind, map = kinds(kind), letter_map(map)
     return _native.Query(kind, min_arm, min_gap, min_gaps, max_gap, alpha, map, *of_find)
 
 
@@ -107,14 +104,18 @@ def _least_gaps(values: object) -> bytes:
     return gaps.astype(np.uint32, copy=False).tobytes()
 
 
-def _kinds(names: Any) -> str:
+def kinds(names: Any) -> str | None:
+    if names is None or isinstance(names, str):
+        return names
     try:
         return ",".join(names)
     except TypeError:
         raise TypeError(f"kind must be a name or a list of names, not {names!r}") from None
 
 
-def _letter_map(images: object) -> str | list[tuple[int, int]]:
+def letter_map(images: object) -> str | list[tuple[int, int]] | None:
+    if images is None or isinstance(images, str):
+        return images
     if not isinstance(images, Mapping):
         raise TypeError(f"map must be 'FROM:TO' or a dict, not {type(images).__name__}")
     listed = [*images.keys(), *images.values()]

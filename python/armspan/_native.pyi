@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
-__all__ = ["VERSION", "Query", "Reader", "lpf", "runs", "squares"]
+__all__ = ["VERSION", "Query", "Reader", "align", "lpf", "runs", "squares"]
 
 # The letters and their alphabet. Bytes with no alphabet are 64-bit integers.
 _Letters: TypeAlias = tuple[str | bytes, str | None]
@@ -50,6 +50,24 @@ class Reader:
     ) -> Self: ...
     def next_batch(self) -> list[tuple[str, Any]] | None: ...
 
+def align(
+    letters: _Letters,
+    kind: object,
+    scores: object,
+    min_score: object,
+    max_distance: object,
+    seed: object,
+    min_arm: object,
+    min_gap: object,
+    max_gap: object,
+    min_identity: object,
+    iupac: object,
+    wobble: object,
+    cigar: object,
+    map: object,
+    threads: object,
+    /,
+) -> _Rows: ...
 def runs(
     letters: _Letters,
     min_length: object,

@@ -38,6 +38,17 @@ pub fn parse_limit(text: &str) -> Result<usize, String> {
     parse_length(text).map_err(|error| format!("{error}, or inf"))
 }
 
+/// Parses the scores of an alignment: `3,4,12`. Their range is for the search to check.
+pub fn parse_scores(text: &str) -> Result<[u32; 3], String> {
+    let scores = text.split(',').map(|score| parse_whole(score.trim())?.try_into().ok());
+    scores.collect::<Option<Vec<_>>>().and_then(|scores| scores.try_into().ok()).ok_or_else(|| {
+        format!(
+            "'{text}' is not three scores: write whole numbers from 1 to 100 for a match, a \
+             mismatch and an indel, with no minus, as in 3,4,12"
+        )
+    })
+}
+
 /// A number for people to read: `48,502`.
 pub fn with_commas(number: u64) -> String {
     match number {

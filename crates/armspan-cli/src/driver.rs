@@ -12,7 +12,7 @@ use armspan::{
     Control, Searcher, Warning,
     tuning::{Tuning, Work},
 };
-use armspan_base::numbers::counted;
+use armspan_base::numbers::{counted, with_commas};
 use armspan_read::{Batch, GapFile, ReadWarning, Reader};
 use armspan_write::{Format, Output, Records, Writer};
 
@@ -26,6 +26,8 @@ use crate::{
 
 /// Set by tests and benchmarks, to force an engine, a vector width or a chunk size.
 const TUNING_VARIABLE: &str = "ARMSPAN_UNSTABLE_TUNING";
+
+const AT_LIMIT: &str = "at the limit of --max-distance and perhaps cut short";
 
 /// The bytes of a batch beside which another may be held.
 const SMALL_BATCH: usize = 24 << 20;
@@ -42,6 +44,11 @@ pub trait Search: Sync {
 
     fn gap_file(&self) -> Option<&Path> {
         None
+    }
+
+    /// Refuses flags that do not go with the format.
+    fn check(&self, _format: Self::Format) -> Result {
+        Ok(())
     }
 
     /// With a gap file this is called again for each batch, with the gaps of its letters.
@@ -67,6 +74,7 @@ pub fn drive<S: Search>(search: &S) -> Result {
     let (input, flags) = (search.input(), search.output());
     let (destination, format) = Destination::choose::<S::Format>(flags, S::NAME)?;
     let searcher = search.searcher(format, search.gap_file().map(|_| Vec::new()))?;
+    search.check(format)?;
     let files = input::files(input, S::NAME)?;
     let side_files = [input.regions.as_deref(), search.gap_file()].into_iter().flatten();
     destination.refuse_to_overwrite(files.iter().map(PathBuf::as_path).chain(side_files))?;
@@ -99,12 +107,16 @@ pub fn drive<S: Search>(search: &S) -> Result {
     if let Some(work) = Work::of(&driver.control) {
         say(format_args!("work: {work}"));
     }
+    let at_limit = results.map_or(0, |tally| tally.at_limit);
     if !flags.quiet {
-        let counts = [(report.records, "record"), (report.letters, "letter")];
-        let counts: Vec<_> =
-            counts.into_iter().chain(results).map(|(n, noun)| counted(n, noun)).collect();
+        let counts = [(report.records, "record"), (report.letters, "letter")].into_iter();
+        let counts = counts.chain(results.map(|tally| (tally.count, tally.noun)));
+        let mut counts = counts.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>();
+        counts.extend((at_limit > 0).then(|| format!("{} {AT_LIMIT}", with_commas(at_limit))));
         let seconds = started.elapsed().as_secs_f64();
         say(format_args!("armspan {}: {rule}; {}, {seconds:.2} s", S::NAME, counts.join(", ")));
+    } else if at_limit > 0 {
+        report.warn(&format!("{} {AT_LIMIT}", counted(at_limit, "hit")));
     }
     Ok(())
 }

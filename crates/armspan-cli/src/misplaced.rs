@@ -44,8 +44,15 @@ fn cure(flag: &str, command: &str) -> Option<&'static str> {
             "that command counts exact arms only. Drop the flag, or use armspan find, whose rows \
              give the arm of each imperfect pair"
         }
-        ("min-gap-file", "find" | "plot") => "use --min-gap N for one least gap at all positions",
-        ("min-length", "find" | "plot" | "table" | "longest") => "use --min-arm for the least arm",
+        ("mismatches", "align") => "it scores mismatches, so use --scores or --min-identity",
+        ("alpha", "align") => "use --max-distance to bound how far apart the arms lie",
+        ("no-nested", "align") => "drop it, as align reports no hit within the arms of another",
+        ("min-gap-file", "find" | "align" | "plot") => {
+            "use --min-gap N for one least gap at all positions"
+        }
+        ("min-length", "find" | "align" | "plot" | "table" | "longest") => {
+            "use --min-arm for the least arm"
+        }
         ("min-arm", "runs") => "use --min-period for the least unit, or --min-length",
         _ => return None,
     })

@@ -1,6 +1,7 @@
 //! One call of a searcher from Python.
 
 use armspan::{Searcher, Sequence, TablePart};
+use armspan_base::numbers::counted;
 use armspan_write::schema::{Extras, Row};
 use pyo3::prelude::*;
 
@@ -55,6 +56,11 @@ impl<T: Row> Call<T> {
     pub fn rows<'py>(self, py: Python<'py>, extras: Extras, fewer: &'static str) -> Rows<'py> {
         let words = self
             .run(py, move |searcher, sequence| results::rows(searcher, sequence, extras, fewer))?;
+        let at_limit = (words.at_limit > 0).then(|| {
+            let hits = counted(words.at_limit as u64, T::NOUN);
+            format!("{hits} at the limit of max_distance and perhaps cut short")
+        });
+        warn(py, at_limit.into_iter())?;
         words.into_array(py)
     }
 }

@@ -4,6 +4,7 @@
 //! that Python code could change during a search into `str` or `bytes`, so this
 //! half only ever borrows immutable memory.
 
+mod align;
 mod call;
 mod errors;
 mod letters;
@@ -18,6 +19,7 @@ mod threads;
 mod _native {
     #[pymodule_export]
     use crate::{
+        align::align,
         reader::Reader,
         search::{Query, lpf, runs, squares},
     };

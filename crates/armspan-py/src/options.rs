@@ -4,7 +4,7 @@
 use std::{fmt::Display, str::FromStr};
 
 use armspan::{Kind, LetterMap, Ratio};
-use armspan_base::numbers::{parse_length, parse_limit};
+use armspan_base::numbers::{parse_length, parse_limit, parse_scores};
 use pyo3::{
     exceptions::PyValueError,
     intern,
@@ -70,6 +70,11 @@ pub fn ratio(keyword: &str, value: &Value) -> PyResult<Ratio> {
         Err(_) => plain_integer(value).map(|whole| Ratio::from(whole as u64)),
     };
     fraction.map_or_else(|| spelled(keyword, value, str::parse), Ok)
+}
+
+/// Three numbers with commas between them.
+pub fn scores(keyword: &str, value: &Value) -> PyResult<[u32; 3]> {
+    spelled(keyword, value, parse_scores)
 }
 
 /// The most threads to use, if that is given.

@@ -29,6 +29,10 @@ static KIND_NAMES: LazyLock<[[u64; NAME_WORDS]; 4]> = LazyLock::new(|| {
 /// The rows of a structured array, as words.
 pub struct Words<T> {
     words: Vec<u64>,
+    /// The columns of any length, which NumPy holds as objects.
+    texts: Vec<(&'static str, Vec<String>)>,
+    /// The rows that the maximum distance may have cut short.
+    pub at_limit: usize,
     extras: Extras,
     row: PhantomData<fn(T)>,
 }
@@ -55,11 +59,15 @@ impl<T: Row> Words<T> {
                 dtype
             }
         };
-        self.words.into_pyarray(py).call_method1(intern!(py, "view"), (dtype,))
+        let array = self.words.into_pyarray(py).call_method1(intern!(py, "view"), (dtype,))?;
+        if self.texts.is_empty() {
+            return Ok(array);
+        }
+        py.import("armspan._rows")?.call_method1("with_texts", (array, self.texts))
     }
 }
 
-/// Calls `each` with the columns that a structured array has. Callers slice their own sequence
+/// Calls `each` with the columns of fixed size that a structured array has. Callers slice their own sequence
 /// for the letters.
 #[inline(always)]
 fn columns<T: Row>(extras: Extras, mut each: impl FnMut(Column<T>)) {
@@ -67,7 +75,9 @@ fn columns<T: Row>(extras: Extras, mut each: impl FnMut(Column<T>)) {
         extras,
         #[inline(always)]
         |column| {
-            if column.role != Role::Derived && !matches!(column.field, Field::Letters(_)) {
+            if column.role != Role::Derived
+                && !matches!(column.field, Field::Letters(_) | Field::Text(_))
+            {
                 each(column);
             }
         },
@@ -78,10 +88,10 @@ fn columns<T: Row>(extras: Extras, mut each: impl FnMut(Column<T>)) {
 #[inline(always)]
 fn layout<T>(field: &Field<T>) -> (&'static str, usize) {
     match field {
-        Field::Position(_) | Field::Count(_) => ("i8", 1),
+        Field::Start(_) | Field::End(_) | Field::Count(_) | Field::Signed(_) => ("i8", 1),
         Field::Fraction(..) => ("f8", 1),
         Field::Kind(_) => ("U10", NAME_WORDS),
-        Field::Letters(_) => ("", 0),
+        Field::Letters(_) | Field::Text(_) => ("", 0),
     }
 }
 
@@ -93,7 +103,10 @@ fn write<T: Row>(item: &T, extras: Extras, row: &mut [u64]) {
         #[inline(always)]
         |Column { field, .. }| {
             match field {
-                Field::Position(get) | Field::Count(get) => row[at] = get(item) as u64,
+                Field::Start(get) | Field::End(get) | Field::Count(get) => {
+                    row[at] = get(item) as u64
+                }
+                Field::Signed(get) => row[at] = get(item) as u64,
                 Field::Fraction(get, _) => {
                     let [above, below] = get(item);
                     row[at] = (above as f64 / below as f64).to_bits();
@@ -101,7 +114,7 @@ fn write<T: Row>(item: &T, extras: Extras, row: &mut [u64]) {
                 Field::Kind(get) => {
                     row[at..at + NAME_WORDS].copy_from_slice(&KIND_NAMES[get(item) as usize]);
                 }
-                Field::Letters(_) => {}
+                Field::Letters(_) | Field::Text(_) => {}
             }
             at += layout(&field).1;
         },
@@ -150,7 +163,14 @@ pub fn rows<T: Row>(
     } else {
         places.for_each(fill);
     }
-    Ok(Words { words, extras, row: PhantomData })
+    let (items, mut texts) = (|| pieces.iter().flatten(), Vec::new());
+    T::columns(extras, |column| {
+        if let Field::Text(get) = column.field {
+            texts.push((column.name, items().map(get).collect()));
+        }
+    });
+    let at_limit = items().filter(|item| item.is_at_limit()).count();
+    Ok(Words { words, texts, at_limit, extras, row: PhantomData })
 }
 
 fn too_many(count: usize, width: usize, fewer: &str) -> PyErr {

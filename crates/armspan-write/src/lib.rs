@@ -24,4 +24,4 @@ mod writer;
 pub use format::Format;
 pub use output::{Output, OutputOptions};
 pub use records::Records;
-pub use writer::Writer;
+pub use writer::{Tally, Writer};

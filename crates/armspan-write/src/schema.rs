@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use armspan::{Hit, Kind, Run};
+use armspan::{Alignment, Hit, Kind, Run};
 
 /// A result that is written as one row.
 pub trait Row: Clone + Send + Sync + 'static {
@@ -15,6 +15,11 @@ pub trait Row: Clone + Send + Sync + 'static {
     /// Calls `each` with the columns after the record's name, in order. It is inlined into
     /// each format, whose loop over the columns is then as fast as one written out.
     fn columns(extras: Extras, each: impl FnMut(Column<Self>));
+
+    /// Whether the maximum distance may have cut it short. Such rows are counted apart.
+    fn is_at_limit(&self) -> bool {
+        false
+    }
 }
 
 /// The columns that are there only on request.
@@ -22,6 +27,8 @@ pub trait Row: Clone + Send + Sync + 'static {
 pub struct Extras {
     /// The letters of the arms and the spacer.
     pub letters: bool,
+    /// The path of an alignment.
+    pub cigar: bool,
 }
 
 /// One column of rows of type `T`.
@@ -39,7 +46,8 @@ pub struct Column<T> {
 pub enum Role {
     /// The start or the end, for which each format has a place of its own.
     Span,
-    /// Also in attributes, titles and Python. BED and BEDPE have it as their name or score.
+    /// Also in attributes, titles and Python. BED and BEDPE have a place of their own for it, or
+    /// for what it follows from.
     Label,
     /// Also in attributes, titles, Python, and after the standard columns of BEDPE.
     Detail,
@@ -52,16 +60,23 @@ pub enum Role {
 
 /// The type of a column, with the function that reads it.
 pub enum Field<T> {
-    /// A position in the searched letters. It is written in the coordinates of the whole record.
-    Position(fn(&T) -> usize),
+    /// Where a range of the searched letters starts. It is written in the coordinates of the whole
+    /// record, and from 1 in the formats that count so.
+    Start(fn(&T) -> usize),
+    /// Where one ends, which is the same number from 0 and from 1.
+    End(fn(&T) -> usize),
     /// A number of letters or of events.
     Count(fn(&T) -> usize),
+    /// A number that may be negative.
+    Signed(fn(&T) -> i64),
     /// The name of a kind.
     Kind(fn(&T) -> Kind),
     /// A numerator and a denominator. As text it has so many decimals, at most 3.
     Fraction(fn(&T) -> [usize; 2], u32),
     /// The letters at some positions.
     Letters(fn(&T) -> Range<usize>),
+    /// A text of ours, in ASCII letters, digits and `=`.
+    Text(fn(&T) -> String),
 }
 
 impl Row for Hit {
@@ -70,13 +85,13 @@ impl Row for Hit {
     #[inline(always)]
     fn columns(extras: Extras, each: impl FnMut(Column<Self>)) {
         let mut column = with_parts(each);
-        column("start", Role::Span, Field::Position(Hit::start));
-        column("end", Role::Span, Field::Position(Hit::end));
+        column("start", Role::Span, Field::Start(Hit::start));
+        column("end", Role::Span, Field::End(Hit::end));
         column("kind", Role::Label, Field::Kind(Hit::kind));
         column("arm", Role::Label, Field::Count(Hit::arm));
         column("gap", Role::Detail, Field::Count(Hit::gap));
-        column("left_end", Role::Derived, Field::Position(|hit| hit.left().end));
-        column("right_start", Role::Derived, Field::Position(|hit| hit.right().start));
+        column("left_end", Role::Derived, Field::End(|hit| hit.left().end));
+        column("right_start", Role::Derived, Field::Start(|hit| hit.right().start));
         column("mismatches", Role::Detail, Field::Count(Hit::mismatches));
         if extras.letters {
             column("left", Role::Extra, Field::Letters(Hit::left));
@@ -86,14 +101,48 @@ impl Row for Hit {
     }
 }
 
+impl Row for Alignment {
+    const NOUN: &str = "hit";
+
+    #[inline(always)]
+    fn columns(extras: Extras, each: impl FnMut(Column<Self>)) {
+        let mut column = with_parts(each);
+        column("start", Role::Span, Field::Start(Alignment::start));
+        column("end", Role::Span, Field::End(Alignment::end));
+        column("kind", Role::Label, Field::Kind(Alignment::kind));
+        column("arm", Role::Label, Field::Count(Alignment::arm));
+        column("gap", Role::Detail, Field::Signed(Alignment::gap));
+        column("left_end", Role::Label, Field::End(|hit| hit.left().end));
+        column("right_start", Role::Label, Field::Start(|hit| hit.right().start));
+        column("mismatches", Role::Detail, Field::Count(Alignment::mismatches));
+        column("indels", Role::Detail, Field::Count(Alignment::indels));
+        column("score", Role::Label, Field::Signed(|hit| hit.score() as i64));
+        let identity = |hit: &Self| [100 * hit.matches(), hit.path().map(|(_, count)| count).sum()];
+        column("identity", Role::Detail, Field::Fraction(identity, 1));
+        if extras.cigar {
+            column("cigar", Role::Extra, Field::Text(Alignment::cigar));
+        }
+        if extras.letters {
+            let spacer = |hit: &Self| hit.left().end..hit.right().start.max(hit.left().end);
+            column("left", Role::Extra, Field::Letters(Alignment::left));
+            column("spacer", Role::Extra, Field::Letters(spacer));
+            column("right", Role::Extra, Field::Letters(Alignment::right));
+        }
+    }
+
+    fn is_at_limit(&self) -> bool {
+        Alignment::is_at_limit(self)
+    }
+}
+
 impl Row for Run {
     const NOUN: &str = "run";
 
     #[inline(always)]
     fn columns(_: Extras, each: impl FnMut(Column<Self>)) {
         let mut column = with_parts(each);
-        column("start", Role::Span, Field::Position(Run::start));
-        column("end", Role::Span, Field::Position(Run::end));
+        column("start", Role::Span, Field::Start(Run::start));
+        column("end", Role::Span, Field::End(Run::end));
         column("period", Role::Detail, Field::Count(Run::period));
         let exponent = |run: &Run| [run.end() - run.start(), run.period()];
         column("exponent", Role::Detail, Field::Fraction(exponent, 3));

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::Records;
+use crate::{Records, schema::Row};
 
 /// Writes the results of a search, batch after batch.
 pub trait Writer: Send {
@@ -24,8 +24,31 @@ pub trait Writer: Send {
     /// Takes the next piece.
     fn take(&mut self, records: &Records, piece: Self::Piece) -> io::Result<()>;
 
-    /// Completes the output. Gives the number of results and their noun, if they are counted.
-    fn finish(self) -> io::Result<Option<(u64, &'static str)>>;
+    /// Completes the output. Gives the number of results, if they are counted.
+    fn finish(self) -> io::Result<Option<Tally>>;
+}
+
+/// How many results were written.
+#[derive(Clone, Copy)]
+pub struct Tally {
+    /// What one is called.
+    pub noun: &'static str,
+    /// All of them.
+    pub count: u64,
+    /// Those that the maximum distance may have cut short.
+    pub at_limit: u64,
+}
+
+impl Tally {
+    pub(crate) fn of<T: Row>(rows: &[(usize, T)]) -> Self {
+        let at_limit = rows.iter().filter(|(_, row)| row.is_at_limit()).count() as u64;
+        Self { noun: T::NOUN, count: rows.len() as u64, at_limit }
+    }
+
+    pub(crate) fn add(&mut self, other: Self) {
+        self.count += other.count;
+        self.at_limit += other.at_limit;
+    }
 }
 
 /// The error for results that a format cannot hold.

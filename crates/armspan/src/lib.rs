@@ -20,6 +20,7 @@
 //! | to get | call |
 //! | --- | --- |
 //! | all maximal pairs of arms | [`Query::find`], [`Query::find_streaming`] |
+//! | repeats with insertions and deletions | [`Align::find`] |
 //! | the longest arm at each position | [`Query::table`], [`Query::table_with_gaps`] |
 //! | the longest pair | [`Query::longest`] |
 //! | maximal repetitions | [`Runs::find`] |
@@ -52,6 +53,7 @@
 //! "Longest Gapped Repeats and Palindromes", *Discrete Mathematics and Theoretical
 //! Computer Science* 19(4), 2017. Theorems and lemmas are numbered as there.
 
+mod align;
 mod find;
 mod longest;
 mod machine;
@@ -66,10 +68,10 @@ mod text;
 
 pub use machine::Control;
 pub use model::{
-    Alphabet, At, Cause, Error, ErrorKind, Hit, Kind, LetterMap, Lpf, Pairing, Pick, Ratio, Result,
-    Rule, Run, Sequence, Table, TablePart, Warning,
+    Alignment, Alphabet, At, Cause, Error, ErrorKind, Hit, Kind, LetterMap, Lpf, Pairing, Pick,
+    Ratio, Result, Rule, Run, Sequence, Step, Table, TablePart, Warning,
 };
-pub use search::{Query, Runs, Searcher, lpf, squares};
+pub use search::{Align, Query, Runs, Searcher, lpf, squares};
 
 /// The tuning switch, for tests and benchmarks: it forces the choices of a search, and counts
 /// its work. **Anything here may change in any release.**

@@ -1,5 +1,6 @@
 //! The subcommands, one a file.
 
+mod align;
 mod completions;
 mod find;
 mod longest;
@@ -17,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   armspan find genome.fa -o hairpins.bed
   armspan find genome.fa.gz --kind direct --min-arm 50 --max-gap 100k
+  armspan align genome.fa --min-identity 85
   armspan plot plasmid.gb -o plasmid.svg
   armspan find --help
 
@@ -34,6 +36,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Find(find::Find),
+    Align(align::Align),
     Table(table::Table),
     Longest(longest::Longest),
     Runs(runs::Runs),
@@ -47,11 +50,12 @@ impl Cli {
     pub fn run(&self) -> Result {
         match &self.command {
             Command::Find(command) => drive(command),
+            Command::Align(command) => drive(command),
             Command::Table(command) => drive(command),
             Command::Longest(command) => drive(command),
             Command::Runs(command) => drive(command),
             Command::Squares(command) => drive(command),
-            Command::Plot(command) => drive(command),
+            Command::Plot(command) => command.run(),
             Command::Completions(command) => command.run(Cli::command()),
             Command::Man(command) => command.run(Cli::command()),
         }

@@ -2,58 +2,79 @@
 
 use std::io;
 
-use armspan::{Hit, Result, Searcher};
+use armspan::{Result, Searcher};
 use armspan_write::{
     Output,
-    plot::{PlotFormat, PlotWriter},
+    plot::{Drawn, PlotFormat, PlotWriter},
 };
 use clap::Args;
 
 use crate::{
-    driver::Search,
-    flags::{FindRuleFlags, InputFlags, OutputFlags, list_formats},
+    driver::{Search, drive},
+    failure,
+    flags::{FindRuleFlags, InputFlags, OutputFlags, ScoreFlags, list_formats},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   armspan plot plasmid.gb --kind inverted,direct --max-gap inf -o plasmid.svg
-  armspan plot genome.fa --region chrX:1,000,000-1,050,000 -o locus.png";
+  armspan plot genome.fa --region chrX:1,000,000-1,050,000 -o locus.png
+  armspan plot chloroplast.gb --align --max-distance inf --min-score 100 -o chloroplast.svg";
 
-/// Draw the hits of find: the longest arm along each record, and arcs that join the arms
+/// Draw the hits of find or align: the longest arm along each record, and arcs that join the arms
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("format", list_formats::<PlotFormat>))]
+#[command(mut_group("ScoreFlags", |group| group.requires("align")))]
 pub struct Plot {
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
     rule: FindRuleFlags,
+    /// Draw the hits of align, with its flags and defaults, coloured by identity
+    #[arg(long, help_heading = "Alignments", conflicts_with_all = ["alpha", "mismatches", "no_nested"])]
+    align: bool,
+    #[command(flatten)]
+    scores: ScoreFlags,
     #[command(flatten)]
     output: OutputFlags,
 }
 
-impl Search for Plot {
-    const NAME: &str = "plot";
+impl Plot {
+    pub fn run(&self) -> failure::Result {
+        let Self { input, rule, scores, .. } = self;
+        match self.align {
+            true => drive(&Drawing(self, || Searcher::align(&rule.align(scores), input.alphabet))),
+            false => drive(&Drawing(self, || Searcher::find(&rule.query(), input.alphabet))),
+        }
+    }
+}
+
+/// The flags, and the maker of the searcher that they ask for.
+struct Drawing<'a, F>(&'a Plot, F);
+
+impl<T: Drawn, F: Fn() -> Result<Searcher<T>> + Sync> Search for Drawing<'_, F> {
+    const NAME: &'static str = "plot";
     type Format = PlotFormat;
-    type Writer = PlotWriter;
+    type Writer = PlotWriter<T>;
 
     fn input(&self) -> &InputFlags {
-        &self.input
+        &self.0.input
     }
 
     fn output(&self) -> &OutputFlags {
-        &self.output
+        &self.0.output
     }
 
-    fn searcher(&self, _: PlotFormat, _: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
-        Searcher::find(&self.rule.query(), self.input.alphabet)
+    fn searcher(&self, _: PlotFormat, _: Option<Vec<u32>>) -> Result<Searcher<T>> {
+        self.1()
     }
 
     fn writer(
         &self,
         format: PlotFormat,
-        searcher: &Searcher<Hit>,
+        searcher: &Searcher<T>,
         output: Output,
     ) -> io::Result<Self::Writer> {
-        Ok(PlotWriter::new(format, searcher.to_string(), self.input.alphabet, output))
+        Ok(PlotWriter::new(format, searcher.to_string(), self.0.input.alphabet, output))
     }
 }

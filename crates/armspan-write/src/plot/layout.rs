@@ -8,8 +8,9 @@ use super::{
     axis::{self, Scale},
     figure::{Anchor, Color, Figure, Mark, Path, Shape, Step, Style},
     font::Font,
-    panel::{Panel, Repeat},
+    panel::Panel,
     panels::Panels,
+    repeat::Repeat,
 };
 use crate::color;
 
@@ -36,13 +37,17 @@ struct Page<'a> {
     alphabet: Alphabet,
     /// The height of a track, and of the arcs under it.
     band_height: f32,
+    /// The identity that gets the first colour, in tenths of a percent, if arcs are coloured so.
+    least_identity: Option<u16>,
 }
 
 pub(super) fn draw(plot: &Panels, font: &Font) -> Figure {
     let title = format!("armspan: {}", plot.rule);
     let figure = Figure { width: WIDTH, height: 10.0, title, marks: Vec::new() };
     let band_height = if plot.panels.len() > 2 { 90.0 } else { 140.0 };
-    let mut page = Page { figure, font, alphabet: plot.alphabet, band_height };
+    let identities = plot.panels.iter().flat_map(Panel::arcs).filter_map(|hit| hit.identity);
+    let least_identity = identities.min().map(|tenths| tenths.min(900) / 100 * 100);
+    let mut page = Page { figure, font, alphabet: plot.alphabet, band_height, least_identity };
     page.heading(plot);
     plot.panels.iter().for_each(|panel| page.panel(panel));
     page.figure.height += MARGIN;
@@ -102,6 +107,28 @@ impl Page<'_> {
             self.figure.text(&label, (x + 18.0, y), BODY);
             x += self.font.width(&label, BODY.size) + 42.0;
         }
+        if let Some(least) = self.least_identity {
+            self.identity_legend(least);
+        }
+    }
+
+    fn identity_legend(&mut self, least: u16) {
+        const SHADES: u16 = 20;
+        let y = self.advance(LINE_HEIGHT);
+        let label = format!("Arcs by identity: {}%", least / 10);
+        self.figure.text(&label, (MARGIN, y), BODY);
+        let mut x = MARGIN + self.font.width(&label, BODY.size) + 8.0;
+        for shade in 0..=SHADES {
+            let color = self.shade(least + (1000 - least) * shade / SHADES);
+            self.figure.rectangle((x.round(), y - 11.0), (x.round() + 7.0, y + 1.0), color);
+            x += 7.0;
+        }
+        self.figure.text("100%", (x + 8.0, y), BODY);
+    }
+
+    fn shade(&self, identity: u16) -> Color {
+        let least = self.least_identity.unwrap_or(0);
+        color::of_share(f32::from(identity - least) / f32::from(1000 - least))
     }
 
     fn panel(&mut self, panel: &Panel) {
@@ -171,15 +198,14 @@ impl Page<'_> {
     /// Each hit is a ribbon from arm to arm. Its depth shows its span, which
     /// in a long record is too small to show as width.
     fn arcs(&mut self, panel: &Panel, arcs: &[Repeat]) {
-        let span = |hit: &Repeat| hit.end - hit.start;
-        let scale = Scale::fitting(arcs.iter().map(span));
+        let scale = Scale::fitting(arcs.iter().map(Repeat::span));
         let (base, height) = (self.figure.height, self.band_height);
         self.length_axis("span", &scale, base, height);
         for hit in arcs {
-            let middle = x(panel, hit.start).midpoint(x(panel, hit.end));
-            let outer = (x(panel, hit.end) - middle).max(MIN_ARC_WIDTH / 2.0);
-            let depth = height * scale.fraction(span(hit) as u64);
-            let hollow = hit.gap() as f32 / span(hit) as f32;
+            let middle = x(panel, hit.start as usize).midpoint(x(panel, hit.end as usize));
+            let outer = (x(panel, hit.end as usize) - middle).max(MIN_ARC_WIDTH / 2.0);
+            let depth = height * scale.fraction(hit.span() as u64);
+            let hollow = hit.gap().max(0) as f32 / hit.span() as f32;
             let mut path = Path(vec![Step::Move((middle - outer, base))]);
             path.half_ellipse(middle - outer, middle + outer, base, depth);
             path.0.push(Step::Line((middle + hollow * outer, base)));
@@ -190,11 +216,12 @@ impl Page<'_> {
                 hollow * depth,
             );
             path.0.push(Step::Close);
-            let (color, tooltip) = (color::of_kind(hit.kind), Some(describe(panel, hit)));
+            let color = hit.identity.map_or(color::of_kind(hit.kind), |tenths| self.shade(tenths));
+            let tooltip = Some(describe(panel, hit));
             self.figure.marks.push(Mark::Shape(Shape {
                 path,
                 color,
-                opacity: 0.3,
+                opacity: if hit.identity.is_some() { 0.55 } else { 0.3 },
                 outline: 0.7,
                 tooltip,
             }));
@@ -245,6 +272,13 @@ fn x(panel: &Panel, position: usize) -> f32 {
 
 fn describe(panel: &Panel, hit: &Repeat) -> String {
     let start = panel.offset + hit.start as u64;
-    let [arm, gap, start] = [hit.arm as u64, hit.gap() as u64, start].map(with_commas);
-    format!("{}, arm {arm}, gap {gap}, start {start}", hit.kind)
+    let [arm, gap, start] = [hit.arm() as u64, hit.gap().unsigned_abs(), start].map(with_commas);
+    let sign = if hit.gap() < 0 { "-" } else { "" };
+    let identity =
+        hit.identity.map(|tenths| format!(", identity {}.{}%", tenths / 10, tenths % 10));
+    format!(
+        "{}, arm {arm}, gap {sign}{gap}, start {start}{}",
+        hit.kind,
+        identity.unwrap_or_default()
+    )
 }

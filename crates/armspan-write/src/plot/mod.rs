@@ -10,7 +10,9 @@ mod layout;
 mod panel;
 mod panels;
 mod png;
+mod repeat;
 mod svg;
 mod writer;
 
+pub use repeat::Drawn;
 pub use writer::{PlotFormat, PlotWriter};

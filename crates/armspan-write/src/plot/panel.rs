@@ -2,8 +2,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use armspan::{Hit, Kind};
-
+use super::repeat::Repeat;
 use crate::escape;
 
 /// The track has at most this many bins, each two pixels wide or more.
@@ -11,25 +10,6 @@ const MAX_BINS: usize = 500;
 
 /// More arcs than this hide each other.
 const MAX_ARCS: usize = 100;
-
-/// What is drawn of a hit.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Repeat {
-    pub(super) start: usize,
-    pub(super) end: usize,
-    pub(super) arm: usize,
-    pub(super) kind: Kind,
-}
-
-impl Repeat {
-    pub(super) fn of(hit: &Hit) -> Self {
-        Self { start: hit.start(), end: hit.end(), arm: hit.arm(), kind: hit.kind() }
-    }
-
-    pub(super) fn gap(&self) -> usize {
-        self.end - self.start - 2 * self.arm
-    }
-}
 
 pub(super) struct Panel {
     /// The record's number in the whole input.
@@ -57,13 +37,13 @@ impl Panel {
     pub fn add(&mut self, hit: Repeat) {
         self.hit_count += 1;
         self.track.resize(self.len.div_ceil(self.bin_len), [0; 4]);
-        for arm in [hit.start..hit.start + hit.arm, hit.end - hit.arm..hit.end] {
+        for arm in hit.arms() {
             for bin in &mut self.track[arm.start / self.bin_len..arm.end.div_ceil(self.bin_len)] {
                 let longest = &mut bin[hit.kind as usize];
-                *longest = hit.arm.max(*longest);
+                *longest = hit.arm().max(*longest);
             }
         }
-        let ranked = (Reverse(hit.arm), (hit.start as u32).wrapping_mul(0x9e37_79b9), hit);
+        let ranked = (Reverse(hit.arm()), (hit.start).wrapping_mul(0x9e37_79b9), hit);
         if self.longest.len() < MAX_ARCS {
             self.longest.push(ranked);
         } else if let Some(mut weakest) =
@@ -81,10 +61,13 @@ impl Panel {
 
 #[cfg(test)]
 mod tests {
+    use armspan::Kind;
+
     use super::*;
 
     fn repeat(kind: Kind, start: usize, arm: usize, gap: usize) -> Repeat {
-        Repeat { start, end: start + 2 * arm + gap, arm, kind }
+        let ([start, arm, gap], identity) = ([start, arm, gap].map(|n| n as u32), None);
+        Repeat { start, end: start + 2 * arm + gap, lens: [arm; 2], kind, identity }
     }
 
     #[test]
@@ -93,7 +76,7 @@ mod tests {
         for step in 0..1000 {
             panel.add(repeat(Kind::Mirror, 1000 * step, 1 + step * 7 % 400, 0));
         }
-        let arms: Vec<_> = panel.arcs().iter().map(|hit| hit.arm).collect();
+        let arms: Vec<_> = panel.arcs().iter().map(Repeat::arm).collect();
         let mut expected: Vec<_> = (0..1000).map(|step| 1 + step * 7 % 400).collect();
         expected.sort_unstable_by_key(|&arm| Reverse(arm));
         assert_eq!(arms, expected[..MAX_ARCS]);

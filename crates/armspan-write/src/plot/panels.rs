@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use armspan::Alphabet;
 
-use super::panel::{Panel, Repeat};
+use super::{panel::Panel, repeat::Repeat};
 use crate::Records;
 
 /// Only this many records are drawn. It suits a mammal's chromosomes.

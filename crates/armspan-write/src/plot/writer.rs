@@ -1,11 +1,21 @@
 //! Gathering hits, and writing their picture at the end.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    marker::PhantomData,
+};
 
-use armspan::{Alphabet, Hit};
+use armspan::Alphabet;
 
-use super::{font::Font, layout, panel::Repeat, panels::Panels, png, svg};
-use crate::{Format, Output, Records, Writer};
+use super::{
+    font::Font,
+    layout,
+    panels::Panels,
+    png,
+    repeat::{Drawn, Repeat},
+    svg,
+};
+use crate::{Format, Output, Records, Tally, Writer};
 
 /// The formats of plots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,26 +49,31 @@ impl Format for PlotFormat {
     }
 }
 
-/// Draws hits.
-pub struct PlotWriter {
+/// Draws hits or alignments.
+pub struct PlotWriter<T> {
     format: PlotFormat,
     panels: Panels,
+    tally: Tally,
     output: Output,
+    hits: PhantomData<T>,
 }
 
-impl PlotWriter {
+impl<T: Drawn> PlotWriter<T> {
     /// An empty plot with `rule` as its title.
     pub fn new(format: PlotFormat, rule: String, alphabet: Alphabet, output: Output) -> Self {
-        Self { format, panels: Panels::new(rule, alphabet), output }
+        let (panels, tally) = (Panels::new(rule, alphabet), Tally::of::<T>(&[]));
+        Self { format, panels, tally, output, hits: PhantomData }
     }
 }
 
-impl Writer for PlotWriter {
-    type Item = Hit;
-    type Piece = Vec<(usize, Repeat)>;
+impl<T: Drawn> Writer for PlotWriter<T> {
+    type Item = T;
+    type Piece = (Vec<(usize, Repeat)>, Tally);
 
-    fn renderer(&self) -> impl Fn(&Records, &[(usize, Hit)]) -> Self::Piece + Sync + use<> {
-        |_, hits| hits.iter().map(|(record, hit)| (*record, Repeat::of(hit))).collect()
+    fn renderer(&self) -> impl Fn(&Records, &[(usize, T)]) -> Self::Piece + Sync + use<T> {
+        |_, hits| {
+            (hits.iter().map(|(record, hit)| (*record, hit.repeat())).collect(), Tally::of(hits))
+        }
     }
 
     fn begin(&mut self, records: &Records) -> io::Result<()> {
@@ -66,18 +81,19 @@ impl Writer for PlotWriter {
         Ok(())
     }
 
-    fn take(&mut self, records: &Records, hits: Self::Piece) -> io::Result<()> {
+    fn take(&mut self, records: &Records, (hits, tally): Self::Piece) -> io::Result<()> {
+        self.tally.add(tally);
         self.panels.add(records, &hits);
         Ok(())
     }
 
-    fn finish(mut self) -> io::Result<Option<(u64, &'static str)>> {
+    fn finish(mut self) -> io::Result<Option<Tally>> {
         let font = Font::embedded()?;
         let figure = layout::draw(&self.panels, &font);
         match self.format {
             PlotFormat::Svg => svg::write(&figure, &mut self.output)?,
             PlotFormat::Png => self.output.write_all(&png::paint(&figure, &font)?)?,
         }
-        self.output.finish().map(|()| Some((self.panels.hit_count(), "hit")))
+        self.output.finish().map(|()| Some(self.tally))
     }
 }

@@ -15,7 +15,7 @@ const POSITION_WIDTH: usize = 8;
 pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T, searcher: &Searcher<T>) {
     let span = pair.span();
     out.word(&place.name).after(b':', place.at(span.start) + 1);
-    value::title(out.after(b'-', place.at(span.end)), place, pair);
+    value::title(out.after(b'-', place.at(span.end)), place, pair, 1);
     let width = POSITION_WIDTH.max(place.at(span.end).ilog10() as usize + 1);
     let pairing = |left, right| searcher.pairing(pair.kind(), left, right);
     let mut partners = pair.partners().peekable();
@@ -29,16 +29,16 @@ pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T, searcher:
 fn print_block(
     out: &mut Vec<u8>,
     place: &Place,
-    block: &[[usize; 2]],
+    block: &[[Option<usize>; 2]],
     width: usize,
     pairing: &dyn Fn(u64, u64) -> Pairing,
 ) {
     let [mut upper, mut bars, mut lower] = [const { Vec::new() }; 3];
     for &[left, right] in block {
         let (left, right) = (show(&mut upper, place, left), show(&mut lower, place, right));
-        bars.push(match pairing(left.code, right.code) {
-            Pairing::Match => b'|',
-            Pairing::Wobble => b':',
+        bars.push(match left.code.zip(right.code).map(|(left, right)| pairing(left, right)) {
+            Some(Pairing::Match) => b'|',
+            Some(Pairing::Wobble) => b':',
             _ => b' ',
         });
         let columns = left.columns.max(right.columns);
@@ -46,33 +46,43 @@ fn print_block(
         pad(&mut bars, columns - 1);
         pad(&mut lower, columns - right.columns);
     }
-    let numbered = |out: &mut Vec<u8>, letters: &[u8], first, last| {
+    let numbered = |out: &mut Vec<u8>, letters: &[u8], side: usize| {
+        let positions = || block.iter().filter_map(|partners| partners[side]);
+        // A block within a long indel has no letter of one arm.
+        let Some((first, last)) = positions().next().zip(positions().next_back()) else {
+            pad(out, width + 1);
+            return out.text(letters).push(b'\n');
+        };
         let (first, last) = (place.at(first) + 1, place.at(last) + 1);
         pad(out.number(first), width - first.ilog10() as usize);
         pad(out.text(letters), width - last.ilog10() as usize);
         out.number(last).push(b'\n');
     };
-    numbered(out, &upper, block[0][0], block[block.len() - 1][0]);
+    numbered(out, &upper, 0);
     pad(out, width + 1);
     out.text(bars.trim_ascii_end()).push(b'\n');
-    numbered(out, &lower, block[0][1], block[block.len() - 1][1]);
+    numbered(out, &lower, 1);
     out.push(b'\n');
 }
 
 /// A letter that has been printed.
 struct Shown {
-    /// The byte or code point.
-    code: u64,
+    /// The byte or code point, or none for the dash across from an indel.
+    code: Option<u64>,
     /// Its width on a terminal, at least 1.
     columns: usize,
 }
 
-fn show(out: &mut Vec<u8>, place: &Place, position: usize) -> Shown {
+fn show(out: &mut Vec<u8>, place: &Place, position: Option<usize>) -> Shown {
+    let Some(position) = position else {
+        out.push(b'-');
+        return Shown { code: None, columns: 1 };
+    };
     let letter = place.letters(position..position + 1);
     let start = out.len();
     escape::letters(out, letter, place.records.is_text());
     if let [byte] = letter {
-        return Shown { code: u64::from(*byte), columns: out.len() - start };
+        return Shown { code: Some(u64::from(*byte)), columns: out.len() - start };
     }
     let character = String::from_utf8_lossy(letter).chars().next().unwrap_or_default();
     let mut columns = String::from_utf8_lossy(&out[start..]).width();
@@ -81,7 +91,7 @@ fn show(out: &mut Vec<u8>, place: &Place, position: usize) -> Shown {
         out.truncate(start);
         columns = out.text(escape::spelled_out(character)).len() - start;
     }
-    Shown { code: u64::from(character), columns }
+    Shown { code: Some(u64::from(character)), columns }
 }
 
 fn pad(out: &mut Vec<u8>, spaces: usize) {

@@ -6,7 +6,7 @@ use crate::{digits::Print, escape};
 pub(super) fn row(out: &mut Vec<u8>, place: &Place, pair: &impl Pair) {
     let span = pair.span();
     out.text(">").word(&place.name).after(b':', place.at(span.start));
-    value::title(out.after(b'-', place.at(span.end)), place, pair);
+    value::title(out.after(b'-', place.at(span.end)), place, pair, 0);
     let mut letters = place.letters(span);
     // These would start a header or a comment.
     if let [first @ (b'>' | b';'), rest @ ..] = letters {

@@ -1,9 +1,9 @@
 //! The formats of each kind of row.
 
-use armspan::{Run, Searcher};
+use armspan::{Alignment, Run, Searcher};
 
 use super::{
-    align, bed, bedpe, fasta, gff3, jsonl, pair::Pair, place::Place, tsv, writer::RowFormat,
+    align, bed, bedpe, fasta, gff3, jsonl, paf, pair::Pair, place::Place, tsv, writer::RowFormat,
 };
 use crate::{Format, digits::Print, escape, schema::Extras};
 
@@ -71,6 +71,62 @@ impl<T: Pair> RowFormat<T> for PairFormat {
             Self::Jsonl => jsonl::row(out, place, pair),
             Self::Fasta => fasta::row(out, place, pair),
             Self::Align => align::row(out, place, pair, searcher),
+        }
+    }
+}
+
+/// The formats of alignments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AlignmentFormat {
+    /// One that all pairs have.
+    Pair(PairFormat),
+    /// PAF, which has strands for inverted and direct repeats only.
+    Paf,
+}
+
+impl Format for AlignmentFormat {
+    const ALL: &[Self] = &{
+        let (mut all, mut index) = ([Self::Paf; PairFormat::ALL.len() + 1], 0);
+        while index < PairFormat::ALL.len() {
+            all[index] = Self::Pair(PairFormat::ALL[index]);
+            index += 1;
+        }
+        all
+    };
+
+    fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Self::Pair(format) => format.spellings(),
+            Self::Paf => &["paf"],
+        }
+    }
+}
+
+impl RowFormat<Alignment> for AlignmentFormat {
+    fn header(self, extras: Extras) -> String {
+        match self {
+            Self::Pair(format) => RowFormat::<Alignment>::header(format, extras),
+            Self::Paf => String::new(),
+        }
+    }
+
+    fn record_name(self, out: &mut Vec<u8>, name: &str) {
+        match self {
+            Self::Pair(format) => RowFormat::<Alignment>::record_name(format, out, name),
+            Self::Paf => _ = out.text(&*escape::leading_name(name)),
+        }
+    }
+
+    fn row(
+        self,
+        out: &mut Vec<u8>,
+        place: &Place,
+        hit: &Alignment,
+        searcher: &Searcher<Alignment>,
+    ) {
+        match self {
+            Self::Pair(format) => format.row(out, place, hit, searcher),
+            Self::Paf => paf::row(out, place, hit),
         }
     }
 }

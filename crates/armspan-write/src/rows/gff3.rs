@@ -33,7 +33,13 @@ pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T) {
                     let out = out.text(separator).text(name).text("=");
                     escape::gff_value(out, place.letters(get(pair)));
                 }
-                field => value::short(out.text(separator).text(name), b'=', place, pair, &field),
+                Field::Text(get) => {
+                    escape::gff_value(
+                        out.text(separator).text(name).text("="),
+                        get(pair).as_bytes(),
+                    );
+                }
+                field => value::attribute(out.text(separator), place, pair, name, &field, 1),
             }
             separator = ";";
         },

@@ -23,6 +23,7 @@ pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
             out.put(&key, name.len() + 3);
             match field {
                 Field::Kind(get) => _ = value::kind(out.text(":\""), get(row)).text("\""),
+                Field::Text(get) => _ = out.text(":\"").text(get(row)).text("\""),
                 Field::Letters(get) => {
                     escape::json(out.text(":"), place.letters(get(row)), place.records.is_text());
                 }

@@ -1,4 +1,4 @@
-//! Results that are written one by one: hits and runs. Each format is a file.
+//! Results that are written one by one: hits, alignments and runs. Each format is a file.
 
 mod align;
 mod bed;
@@ -7,11 +7,12 @@ mod fasta;
 mod formats;
 mod gff3;
 mod jsonl;
+mod paf;
 mod pair;
 mod place;
 mod tsv;
 mod value;
 mod writer;
 
-pub use formats::{PairFormat, RunFormat};
+pub use formats::{AlignmentFormat, PairFormat, RunFormat};
 pub use writer::{RowFormat, RowWriter};

@@ -7,6 +7,9 @@ use crate::{
     schema::{Column, Extras, Field, Role, Row},
 };
 
+/// The most columns that are sure to fit a [`Room`].
+const ROOM_COLUMNS: usize = 8;
+
 pub(super) fn header<T: Row>(extras: Extras) -> String {
     let mut header = String::from("#seq");
     T::columns(extras, |column| header.extend(["\t", column.name]));
@@ -15,6 +18,17 @@ pub(super) fn header<T: Row>(extras: Extras) -> String {
 
 #[inline(always)]
 pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
+    let mut count = 0;
+    T::columns(
+        Extras::default(),
+        #[inline(always)]
+        |_| count += 1,
+    );
+    if count > ROOM_COLUMNS {
+        let roles = [Role::Span, Role::Label, Role::Detail, Role::Derived, Role::Extra];
+        append_columns(out.word(&place.name), place, row, &roles);
+        return out.push(b'\n');
+    }
     Room::append(
         out.word(&place.name),
         #[inline(always)]
@@ -25,7 +39,7 @@ pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
                 #[inline(always)]
                 |column| match column.field {
                     _ if column.role == Role::Extra => {}
-                    Field::Position(get) => {
+                    Field::Start(get) | Field::End(get) => {
                         let at = place.at(get(row));
                         room.column_near(near.get_or_insert(Near::new(at)), at);
                     }

@@ -18,8 +18,13 @@ pub(super) fn short<T>(
     field: &Field<T>,
 ) {
     match *field {
-        Field::Position(get) => out.after(separator, place.at(get(row))),
+        Field::Start(get) | Field::End(get) => out.after(separator, place.at(get(row))),
         Field::Count(get) => out.after(separator, get(row) as u64),
+        Field::Signed(get) => match get(row) {
+            negative @ ..0 => out.text([separator]).after(b'-', negative.unsigned_abs()),
+            number => out.after(separator, number.unsigned_abs()),
+        },
+        Field::Text(get) => out.text([separator]).text(get(row)),
         Field::Kind(get) => kind(out.text([separator]), get(row)),
         Field::Fraction(get, decimals) => {
             let ([above, below], scale) = (get(row), 10u64.pow(decimals));
@@ -30,6 +35,22 @@ pub(super) fn short<T>(
         }
         Field::Letters(_) => unreachable!("letters are an extra column, and escaped"),
     };
+}
+
+/// Appends `name=value`, for such a value. Positions count from `origin`.
+#[inline(always)]
+pub(super) fn attribute<T>(
+    out: &mut Vec<u8>,
+    place: &Place,
+    row: &T,
+    name: &str,
+    field: &Field<T>,
+    origin: u64,
+) {
+    match *field {
+        Field::Start(get) => _ = out.text(name).after(b'=', place.at(get(row)) + origin),
+        _ => short(out.text(name), b'=', place, row, field),
+    }
 }
 
 /// Appends the name of a kind, by a copy of fixed size.
@@ -43,14 +64,14 @@ pub(super) fn kind<P: Print>(out: &mut P, kind: Kind) -> &mut P {
     }
 }
 
-/// Ends a title line, as in ` kind=inverted arm=5 gap=3 mismatches=0`.
-pub(super) fn title<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
+/// Ends a title line, as in ` kind=inverted arm=5 gap=3 mismatches=0`. Positions count from `origin`.
+pub(super) fn title<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T, origin: u64) {
     T::columns(
         place.extras,
         #[inline(always)]
         |Column { name, role, field }| {
             if matches!(role, Role::Label | Role::Detail) {
-                short(out.text(" ").text(name), b'=', place, row, &field);
+                attribute(out.text(" "), place, row, name, &field, origin);
             }
         },
     );

@@ -6,7 +6,7 @@ use armspan::Searcher;
 
 use super::place::Place;
 use crate::{
-    Format, Output, Records, Writer,
+    Format, Output, Records, Tally, Writer,
     digits::Word,
     schema::{Extras, Row},
 };
@@ -30,11 +30,11 @@ pub trait RowFormat<T>: Format {
     fn row(self, out: &mut Vec<u8>, place: &Place, row: &T, searcher: &Searcher<T>);
 }
 
-/// Writes hits or runs.
+/// Writes hits, alignments or runs.
 pub struct RowWriter<F, T> {
     printer: Printer<F, T>,
     output: Output,
-    count: u64,
+    tally: Tally,
 }
 
 #[derive(Clone)]
@@ -49,14 +49,18 @@ pub struct Printed<T> {
     text: Vec<u8>,
     /// Those for which it had no room.
     rest: Vec<(usize, T)>,
-    count: usize,
+    tally: Tally,
 }
 
 impl<F: RowFormat<T>, T: Row> RowWriter<F, T> {
     /// A writer for the results of `searcher`.
     pub fn new(format: F, extras: Extras, searcher: &Searcher<T>, output: Output) -> Self {
         let printer = Printer { format, extras, searcher: searcher.clone() };
-        Self { printer, output: output.with_header(format.header(extras)), count: 0 }
+        Self {
+            printer,
+            output: output.with_header(format.header(extras)),
+            tally: Tally::of::<T>(&[]),
+        }
     }
 }
 
@@ -90,13 +94,13 @@ impl<F: RowFormat<T>, T: Row> Writer for RowWriter<F, T> {
         move |records, rows| {
             let mut text = Vec::with_capacity(PIECE_BYTES.min(rows.len() * USUAL_ROW_BYTES));
             let printed = printer.print_some(&mut text, records, rows);
-            Printed { text, rest: rows[printed..].to_vec(), count: rows.len() }
+            Printed { text, rest: rows[printed..].to_vec(), tally: Tally::of(rows) }
         }
     }
 
     fn take(&mut self, records: &Records, piece: Printed<T>) -> io::Result<()> {
-        let Printed { mut text, rest, count } = piece;
-        self.count += count as u64;
+        let Printed { mut text, rest, tally } = piece;
+        self.tally.add(tally);
         self.output.write_all(&text)?;
         let mut rest = &rest[..];
         while !rest.is_empty() {
@@ -107,7 +111,7 @@ impl<F: RowFormat<T>, T: Row> Writer for RowWriter<F, T> {
         Ok(())
     }
 
-    fn finish(self) -> io::Result<Option<(u64, &'static str)>> {
-        self.output.finish().map(|()| Some((self.count, T::NOUN)))
+    fn finish(self) -> io::Result<Option<Tally>> {
+        self.output.finish().map(|()| Some(self.tally))
     }
 }

@@ -13,7 +13,7 @@ use super::{
     part::Part,
     tsv, values,
 };
-use crate::{Format, Output, Records, Writer};
+use crate::{Format, Output, Records, Tally, Writer};
 
 /// The formats of tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -174,7 +174,7 @@ impl Writer for TableWriter {
         }
     }
 
-    fn finish(mut self) -> io::Result<Option<(u64, &'static str)>> {
+    fn finish(mut self) -> io::Result<Option<Tally>> {
         match self.container {
             Container::Npy { is_empty: true } => self.output.write_all(&npy::header(0))?,
             Container::Npz(npz) => npz.finish(&mut self.output)?,

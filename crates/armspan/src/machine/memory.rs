@@ -5,7 +5,7 @@ use bytemuck::Pod;
 
 use crate::model::{Result, out_of_memory};
 
-const RESULTS: &str = "the list of pairs, which a larger `min_arm` would shorten,";
+pub(crate) const RESULTS: &str = "the list of pairs, which a larger `min_arm` would shorten,";
 
 /// `len` zeros, untouched and on huge pages where the system has them.
 pub(crate) fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
@@ -18,10 +18,10 @@ pub(crate) fn grow<T>(results: &mut Vec<T>, more: usize) -> Result<()> {
     memory::grow(results, more).map_err(|shortage| out_of_memory(RESULTS, shortage))
 }
 
-/// Refuses to go on if results, held in many small lists, have grown from `before`
+/// Refuses to go on if `what`, held in many small lists, has grown from `before`
 /// to `after` bytes and little room is left for more.
-pub(crate) fn watch_growth(before: usize, after: usize) -> Result<()> {
-    memory::watch_growth(before, after).map_err(|shortage| out_of_memory(RESULTS, shortage))
+pub(crate) fn watch_growth(what: &str, before: usize, after: usize) -> Result<()> {
+    memory::watch_growth(before, after).map_err(|shortage| out_of_memory(what, shortage))
 }
 
 /// Refuses, before any work is done, a step that needs more memory than there is.

@@ -51,6 +51,10 @@ counts! {
     ShortArms,
     /// The suffixes sorted for a table.
     Suffixes,
+    /// The cells that the screen of `align` passed over.
+    ScreenedCells,
+    /// The times that a patch was solved.
+    Patches,
     /// The cycles that the planner expected of the tasks that ran.
     PlannedCycles,
 }

@@ -1,5 +1,6 @@
 //! The values that go into a search and come out of it. Nothing here searches.
 
+mod alignment;
 mod error;
 mod hit;
 mod kind;
@@ -13,6 +14,8 @@ mod square;
 mod table;
 mod warning;
 
+pub use alignment::{Alignment, Step};
+pub(crate) use alignment::{Scores, Scoring};
 pub(crate) use error::out_of_memory;
 pub use error::{Cause, Error, ErrorKind, Result};
 pub use hit::Hit;

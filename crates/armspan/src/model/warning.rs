@@ -28,6 +28,24 @@ pub enum Warning {
         /// A rough estimate of the time on one core.
         seconds: f64,
     },
+    /// Random letters of this composition would give very many alignments.
+    #[non_exhaustive]
+    ChanceAlignments {
+        /// About how many.
+        hits: f64,
+        /// A minimum score that leaves most of them out.
+        min_score: u64,
+    },
+    /// With these scores, alignments of random letters gain as they grow, and so never end.
+    EndlessAlignment,
+    /// Aligning will take minutes or more.
+    #[non_exhaustive]
+    LongAlign {
+        /// A rough estimate of the time on one core.
+        seconds: f64,
+        /// Whether the search has a seed already.
+        is_seeded: bool,
+    },
 }
 
 impl Warning {
@@ -47,6 +65,21 @@ impl Warning {
                  {:.0} processor minutes: a smaller `max_gap`, a larger `min_arm` or fewer \
                  `mismatches` would shorten it",
                 seconds / 60.0
+            ),
+            Self::ChanceAlignments { hits, min_score } => format!(
+                "chance alone gives about {hits:.0e} hits here: a larger `min_score`, such as \
+                 {min_score}, would leave most of those out"
+            ),
+            Self::EndlessAlignment => {
+                "with these `scores` even random letters align without end, so \
+                 hits will run far past any repeat: raise the penalties for a mismatch and an indel"
+                    .into()
+            }
+            Self::LongAlign { seconds, is_seeded } => format!(
+                "the search will take roughly {:.0} processor minutes: {} or a smaller \
+                 `max_distance` would shorten it",
+                seconds / 60.0,
+                if is_seeded { "a longer `seed`" } else { "a seed, such as `seed=20`," }
             ),
         };
         message::worded(&template, spell)

@@ -49,7 +49,7 @@ pub(super) fn search<T>(
         }
         // A long record streams its results. The others are held until their turn.
         let is_long = |task: &Range<usize>| records[task.start].len() > chunk;
-        let tasks = groups(records, group, chunk, overhead(256));
+        let tasks = groups(records, group, chunk / command.weight(longest), overhead(256));
         for tasks in tasks.chunk_by(|a, b| !is_long(a) && !is_long(b)) {
             if is_long(&tasks[0]) {
                 search(tasks[0].clone(), 0, take)?;

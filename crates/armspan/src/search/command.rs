@@ -14,6 +14,11 @@ pub(super) trait Command<T>: Send + Sync {
     /// in one text, or `None` if each must be a text of its own.
     fn padding(&self, longest: usize) -> Option<usize>;
 
+    /// How many times as long as one of `find` a letter takes, in records of up to `longest`.
+    fn weight(&self, _longest: usize) -> usize {
+        1
+    }
+
     /// Sends the results of `text` to `sink`. `min_gaps` are those of this text.
     fn search(&self, text: &Text, min_gaps: Option<&[u32]>, sink: &mut Sink<T>) -> Result<()>;
 

@@ -1,8 +1,11 @@
 //! What users call: queries, the searcher that they are checked into, and its batches.
 
+mod align;
+mod alignments;
 mod batch;
 mod check;
 mod command;
+mod forecast;
 mod pairs;
 mod query;
 mod repetitions;
@@ -12,6 +15,7 @@ mod single;
 mod sink;
 mod warnings;
 
+pub use align::Align;
 pub use query::Query;
 pub use runs::Runs;
 pub use searcher::Searcher;

@@ -58,7 +58,7 @@ impl Command<Lpf> for PreviousFactors {
         let cells = Cells::new(text, Kind::Direct, &sink.control.tuning);
         let [lengths, sources] = table::previous_factors(&cells, sink.control)?;
         sink.control.advance(text.len());
-        sink.send_one(Lpf::new(lengths, sources))
+        sink.send_list(&[Lpf::new(lengths, sources)])
     }
 
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -7,6 +7,8 @@ use std::{
 };
 
 use super::{
+    align::Align,
+    alignments::Alignments,
     batch,
     check::{Checked, Purpose},
     command::Command,
@@ -19,8 +21,8 @@ use super::{
 use crate::{
     machine::{self, Control},
     model::{
-        Alphabet, At, Error, Hit, Kind, Lpf, Pairing, Pick, Result, Rule, Run, Sequence, Table,
-        TablePart, Warning,
+        Alignment, Alphabet, At, Error, Hit, Kind, Lpf, Pairing, Pick, Result, Rule, Run, Sequence,
+        Table, TablePart, Warning,
     },
     table,
 };
@@ -66,6 +68,13 @@ impl Searcher<Hit> {
     /// The searcher for the pairs of [`Query::longest`].
     pub fn longest(query: &Query, alphabet: Alphabet) -> Result<Self> {
         Ok(Self::new(pairs::Longest(Checked::new(query, Purpose::Longest, alphabet)?), alphabet))
+    }
+}
+
+impl Searcher<Alignment> {
+    /// The searcher for the hits of [`Align::find`].
+    pub fn align(align: &Align, alphabet: Alphabet) -> Result<Self> {
+        Ok(Self::new(Alignments::new(align, alphabet)?, alphabet))
     }
 }
 

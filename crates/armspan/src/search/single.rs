@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::{Query, Runs, Searcher};
-use crate::model::{At, Hit, Lpf, Pick, Result, Run, Sequence, Table};
+use super::{Align, Query, Runs, Searcher};
+use crate::model::{Alignment, At, Hit, Lpf, Pick, Result, Run, Sequence, Table};
 
 impl Query {
     /// All hits, sorted by start, end, arm and kind.
@@ -100,6 +100,16 @@ impl Query {
     /// ```
     pub fn table_with_gaps(&self, sequence: Sequence<'_>) -> Result<Table> {
         Searcher::table_with_gaps(self, sequence.alphabet())?.whole(sequence)
+    }
+}
+
+impl Align {
+    /// All hits that pass the filters, sorted by start, end, the end of the left arm, the start of
+    /// the right arm and kind.
+    ///
+    /// With no seed, the time follows the letters times the maximum distance.
+    pub fn find(&self, sequence: Sequence<'_>) -> Result<Vec<Alignment>> {
+        all(&Searcher::align(self, sequence.alphabet())?, sequence)
     }
 }
 

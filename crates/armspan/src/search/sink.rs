@@ -43,9 +43,20 @@ impl<T> Sink<'_, T> {
         machine::in_order(tasks, render, |pieces| pieces.into_iter().try_for_each(&mut **take))
     }
 
-    /// Sends the one result of a text that is one record.
-    pub fn send_one(&mut self, result: T) -> Result<()> {
-        (self.take)((self.render)(&[(self.first, result)]))
+    /// Sends all results of a text that is one record.
+    pub fn send_list(&mut self, results: &[T]) -> Result<()>
+    where
+        T: Clone + Sync,
+    {
+        let Self { render, first, control, .. } = *self;
+        self.send_all(
+            &machine::pieces(0..results.len(), control.tuning.scaled(SLICE, 3)),
+            |slice| {
+                let placed: Vec<_> =
+                    results[slice].iter().map(|result| (first, result.clone())).collect();
+                Ok(vec![render(&placed)])
+            },
+        )
     }
 }
 

@@ -3,7 +3,7 @@
 use super::check::Checked;
 use crate::{
     machine::Control,
-    model::{Alphabet, Rule, Sequence, Warning, bases, first_where},
+    model::{Alphabet, Matching, Rule, Sequence, Warning, bases, first_where},
     stretch::{Plan, cost, expected_hits},
     text::{Cells, Text},
 };
@@ -18,7 +18,7 @@ pub(super) fn of_find(query: &Checked, records: &[Sequence<'_>]) -> Vec<Warning>
     let copies = letters as f64 / longest.len().max(1) as f64;
     [
         chance_hits(query, longest, copies),
-        wild_letters(query, records),
+        wild_letters(&query.matching, records),
         long_scan(query, longest, letters),
     ]
     .into_iter()
@@ -45,40 +45,40 @@ fn chance_hits(query: &Checked, record: &Sequence, copies: f64) -> Option<Warnin
     (expected > MANY_HITS).then_some(Warning::ChanceHits { hits: expected, min_arm: enough })
 }
 
+/// Some thousands of letters from all over a record, as bytes, code points or integers.
+pub(super) fn sample(record: &Sequence) -> Vec<u64> {
+    const SAMPLE: usize = 4096;
+    let step = (record.len() / SAMPLE) | 1;
+    match record.alphabet() {
+        Alphabet::Text => record.code_points().into_iter().step_by(step).map(u64::from).collect(),
+        Alphabet::Integers => record.as_integers().iter().step_by(step).copied().collect(),
+        _ => record.as_bytes().iter().step_by(step).map(|&letter| letter.into()).collect(),
+    }
+}
+
 /// From a sample of a record: the chance that two known letters are the same, and
 /// the share of the letters that are known.
 fn match_chance(record: &Sequence) -> (f64, f64) {
-    const SAMPLE: usize = 4096;
-    let step = |len: usize| (len / SAMPLE) | 1;
-    let bytes = record.as_bytes().iter().step_by(step(record.as_bytes().len()));
-    let sampled = if record.alphabet() == Alphabet::Dna { bytes.len() } else { 0 };
-    let mut letters: Vec<u64> = match record.alphabet() {
-        Alphabet::Dna => {
-            let bases = bytes.filter_map(|&letter| bases(letter));
-            bases.filter(|set| set.count_ones() == 1).map(u64::from).collect()
-        }
-        Alphabet::Text => {
-            record.code_points().into_iter().step_by(step(record.len())).map(u64::from).collect()
-        }
-        Alphabet::Integers => {
-            record.as_integers().iter().step_by(step(record.len())).copied().collect()
-        }
-        _ => bytes.map(|&letter| letter.into()).collect(),
-    };
+    let mut letters = sample(record);
+    let sampled = letters.len();
+    if record.alphabet() == Alphabet::Dna {
+        let sets = letters.iter().filter_map(|&letter| bases(letter as u8));
+        letters = sets.filter(|set| set.count_ones() == 1).map(u64::from).collect();
+    }
     letters.sort_unstable();
     let pairs: usize = letters.chunk_by(|a, b| a == b).map(|same| same.len().pow(2)).sum();
     let p = pairs as f64 / letters.len().pow(2).max(1) as f64;
-    (p.max(1e-4), letters.len() as f64 / sampled.max(letters.len()).max(1) as f64)
+    (p.max(1e-4), letters.len() as f64 / sampled.max(1) as f64)
 }
 
-fn wild_letters(query: &Checked, records: &[Sequence]) -> Option<Warning> {
+pub(super) fn wild_letters(matching: &Matching, records: &[Sequence]) -> Option<Warning> {
     let in_blocks = |record: &Sequence| {
         let blocks = record.as_bytes().as_chunks::<64>().0.iter();
         64 * blocks
             .filter(|block| block.iter().all(|letter| letter.eq_ignore_ascii_case(&b'N')))
             .count()
     };
-    let count: usize = records.iter().filter(|_| query.matching.iupac).map(in_blocks).sum();
+    let count: usize = records.iter().filter(|_| matching.iupac).map(in_blocks).sum();
     (count >= MANY_N).then_some(Warning::ManyN { letters: count })
 }
 

@@ -148,3 +148,8 @@ pub(crate) const WORTH_A_SAMPLE: f64 = 30.0;
 pub(crate) const TRIAL: f64 = 50.0;
 /// Such a try is given up once it has followed a stretch for every so many letters.
 pub(crate) const LETTERS_PER_STRETCH: usize = 32;
+
+/// One cell of the screen of `align`. Only its warning uses this and the next.
+pub(crate) const SCREENED_CELL: f64 = 0.05;
+/// Aligning around one seed or one short hit.
+pub(crate) const ALIGNED_SEED: f64 = 30_000.0;

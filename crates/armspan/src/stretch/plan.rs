@@ -56,6 +56,21 @@ impl<'a> Plan<'a> {
         Self { cells, rule, control, stages, is_trial: false }
     }
 
+    /// The plan for all streaks of `len` cells or more that start at one of `offsets`, also those
+    /// whose arms would overlap.
+    pub fn of_streaks(
+        cells: &'a Cells<'a>,
+        len: usize,
+        offsets: Range<usize>,
+        control: &'a Control,
+    ) -> Self {
+        let (kind, min_gap) = (cells.kind, offsets.start - 1);
+        let rule = Rule { kind, min_arm: len, min_gap, max_gap: usize::MAX, ..Rule::SQUARES };
+        let offsets = if len < cells.len() { offsets } else { 0..0 };
+        let stages = planner::stages(cells, rule, offsets, control);
+        Self { cells, rule, control, stages, is_trial: false }
+    }
+
     /// This plan, for a caller that has another way. It gives up rather than fall back
     /// on a dense index of the whole text, which costs as much as a suffix array, and
     /// wastes no more visits before that than it may find stretches.
@@ -148,6 +163,7 @@ impl<'a> Plan<'a> {
             let before = total.fetch_add(count, Relaxed);
             let Some(found) = found else { return Ok(None) };
             machine::watch_growth(
+                machine::RESULTS,
                 before * size_of::<Stretch>(),
                 (before + count) * size_of::<Stretch>(),
             )?;

@@ -1,5 +1,6 @@
 //! The library against a naive oracle, against itself, and against its laws.
 
+mod align;
 mod batches;
 mod case;
 mod engines;

@@ -1,0 +1,94 @@
+//! `armspan align`.
+
+use std::io;
+
+use armspan::{Alignment, Kind, Searcher};
+use armspan_write::{
+    Output,
+    rows::{AlignmentFormat, RowWriter},
+    schema::Extras,
+};
+use clap::Args;
+
+use crate::{
+    driver::Search,
+    failure::{Failure, Result},
+    flags::{
+        HitOutputFlags, InputFlags, OutputFlags, PairingFlags, RuleFlags, ScoreFlags, list_formats,
+    },
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  armspan align genome.fa -o hairpins.bed
+  armspan align genome.fa --kind direct --min-identity 90 --cigar
+  armspan align genome.fa --max-distance 1M --seed 20 --min-arm 8k -o palindromes.paf
+  armspan align -s GATTCGCAGTACCTGAAAACAGGTACATGCGAATC --min-score 30 --format align";
+
+/// List the best-scoring repeats, with mismatches, insertions and deletions
+#[derive(Args)]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<AlignmentFormat>))]
+#[command(mut_arg("min_arm", |flag| flag.help("Drop hits with a shorter arm")))]
+#[command(mut_arg("max_gap", |flag| flag.help("Drop hits with a greater gap")))]
+#[command(mut_arg("min_gap", |flag| flag.help(MIN_GAP)))]
+pub struct Align {
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    scores: ScoreFlags,
+    #[command(flatten)]
+    rule: RuleFlags,
+    #[command(flatten)]
+    pairing: PairingFlags,
+    #[command(flatten)]
+    output: HitOutputFlags,
+
+    /// Add the path of each alignment, in =, X, I and D
+    #[arg(long)]
+    cigar: bool,
+}
+
+const MIN_GAP: &str = "Trim hairpins to this gap, and drop hits with a smaller one; 0 drops tandem \
+                       arrays, whose arms overlap";
+
+impl Search for Align {
+    const NAME: &str = "align";
+    type Format = AlignmentFormat;
+    type Writer = RowWriter<AlignmentFormat, Alignment>;
+
+    fn input(&self) -> &InputFlags {
+        &self.input
+    }
+
+    fn output(&self) -> &OutputFlags {
+        &self.output.output
+    }
+
+    fn check(&self, format: AlignmentFormat) -> Result {
+        let has_strand = |kind: &&Kind| matches!(kind, Kind::Inverted | Kind::Direct);
+        match self.rule.kind.iter().find(|kind| !has_strand(kind)) {
+            Some(kind) if format == AlignmentFormat::Paf => Err(Failure::Usage(format!(
+                "paf has no strand for --kind {kind}: use inverted or direct, or --format tsv --cigar"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn searcher(
+        &self,
+        _: AlignmentFormat,
+        _: Option<Vec<u32>>,
+    ) -> armspan::Result<Searcher<Alignment>> {
+        Searcher::align(&self.rule.align(&self.pairing, &self.scores), self.input.alphabet)
+    }
+
+    fn writer(
+        &self,
+        format: AlignmentFormat,
+        searcher: &Searcher<Alignment>,
+        output: Output,
+    ) -> io::Result<Self::Writer> {
+        let extras = Extras { cigar: self.cigar, ..self.output.extras() };
+        Ok(RowWriter::new(format, extras, searcher, output))
+    }
+}

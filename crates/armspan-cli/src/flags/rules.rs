@@ -1,0 +1,166 @@
+//! The flags that say what to look for.
+
+use std::path::PathBuf;
+
+use armspan::{Align, Kind, LetterMap, Query, Ratio};
+use armspan_base::numbers::{parse_length, parse_limit, parse_scores};
+use clap::{Args, ValueHint};
+
+use super::values::{OneOf, parse, set};
+
+/// Which pairs are allowed.
+#[derive(Args)]
+#[command(next_help_heading = "Pairs")]
+pub struct RuleFlags {
+    /// How the arms correspond: inverted AAC..GTT, mirror AAC..CAA, direct AAC..AAC or complement
+    /// AAC..TTG; a comma list, except in table [default: inverted; direct outside dna with no --map]
+    #[arg(long, value_delimiter = ',', hide_possible_values = true)]
+    #[arg(value_parser = OneOf::new(&Kind::ALL, Kind::name, parse::<Kind>))]
+    pub kind: Vec<Kind>,
+
+    /// The least length of an arm [default: 10 for find and plot, else 1]
+    #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
+    min_arm: Option<usize>,
+
+    /// The least gap between the arms [default: 0]
+    #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
+    min_gap: Option<usize>,
+
+    /// The greatest gap: 20, 50k, 1.5M or inf [default: 100; inf with --alpha or --min-gap-file]
+    #[arg(long, value_name = "N", value_parser = parse_limit, allow_negative_numbers = true)]
+    max_gap: Option<usize>,
+
+    /// The complement outside dna: abc:bca takes a to b, b to c and c to a
+    #[arg(long, value_name = "FROM:TO", value_parser = parse::<LetterMap>, allow_hyphen_values = true)]
+    map: Option<LetterMap>,
+}
+
+impl RuleFlags {
+    pub fn query(&self) -> Query {
+        let mut query = Query::new();
+        query = set(query, Query::kinds, Some(self.kind.clone()).filter(|kinds| !kinds.is_empty()));
+        query = set(query, Query::min_arm, self.min_arm);
+        query = set(query, Query::min_gap, self.min_gap);
+        query = set(query, Query::max_gap, self.max_gap);
+        set(query, Query::map, self.map.clone())
+    }
+
+    pub fn align(&self, pairing: &PairingFlags, scores: &ScoreFlags) -> Align {
+        let mut align = Align::new().iupac(pairing.iupac).wobble(pairing.wobble);
+        align = set(align, Align::kinds, Some(self.kind.clone()).filter(|kinds| !kinds.is_empty()));
+        align = set(align, Align::min_arm, self.min_arm);
+        align = set(align, Align::min_gap, self.min_gap);
+        align = set(align, Align::max_gap, self.max_gap);
+        align = set(align, Align::map, self.map.clone());
+        align = set(align, |align, [a, b, c]| align.scores(a, b, c), scores.scores);
+        align = set(align, Align::min_score, scores.min_score.map(|score| score as u64));
+        align = set(align, Align::max_distance, scores.max_distance);
+        align = set(align, Align::seed, scores.seed);
+        set(align, Align::min_identity, scores.min_identity)
+    }
+}
+
+#[derive(Args)]
+struct AlphaFlag {
+    /// Require arm + gap <= A x arm, for an A of 1 or more: 2, 1.5, 7/3
+    #[arg(long, value_name = "A", allow_negative_numbers = true)]
+    alpha: Option<Ratio>,
+}
+
+impl AlphaFlag {
+    fn apply(&self, query: Query) -> Query {
+        set(query, Query::alpha, self.alpha)
+    }
+}
+
+/// The rule of `table` and `longest`.
+#[derive(Args)]
+pub struct TableRuleFlags {
+    #[command(flatten)]
+    rule: RuleFlags,
+    #[command(flatten)]
+    alpha: AlphaFlag,
+
+    /// A least gap for each start of a right arm: one integer a position as text or .npy, or a bedGraph
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub min_gap_file: Option<PathBuf>,
+}
+
+impl TableRuleFlags {
+    /// The query, with the gaps that the file has for one batch.
+    pub fn query(&self, min_gaps: Option<Vec<u32>>) -> Query {
+        set(self.alpha.apply(self.rule.query()), Query::min_gaps, min_gaps)
+    }
+}
+
+/// The rule of `find` and `plot`.
+#[derive(Args)]
+pub struct FindRuleFlags {
+    #[command(flatten)]
+    rule: RuleFlags,
+    #[command(flatten)]
+    alpha: AlphaFlag,
+
+    /// Drop a hit whose arms lie within those of another of its kind
+    #[arg(long)]
+    no_nested: bool,
+
+    /// Allow up to K mismatches between the arms [default: 0]
+    #[arg(long, value_name = "K", help_heading = IMPERFECT, allow_negative_numbers = true)]
+    #[arg(value_parser = parse_length)]
+    mismatches: Option<usize>,
+
+    #[command(flatten)]
+    pairing: PairingFlags,
+}
+
+/// Which bases match, beyond the four.
+#[derive(Args)]
+pub struct PairingFlags {
+    /// Let ambiguity codes match when some of their bases do; N then matches everything
+    #[arg(long, help_heading = IMPERFECT)]
+    iupac: bool,
+
+    /// Let G pair with T or U too (inverted and complement)
+    #[arg(long, help_heading = IMPERFECT)]
+    wobble: bool,
+}
+
+const IMPERFECT: &str = "Imperfect arms";
+
+impl FindRuleFlags {
+    pub fn query(&self) -> Query {
+        let query = set(self.alpha.apply(self.rule.query()), Query::mismatches, self.mismatches);
+        query.iupac(self.pairing.iupac).wobble(self.pairing.wobble).no_nested(self.no_nested)
+    }
+
+    /// The flags that `align` has too, with its own.
+    pub fn align(&self, scores: &ScoreFlags) -> Align {
+        self.rule.align(&self.pairing, scores)
+    }
+}
+
+/// What `align` has beyond the flags of `find`.
+#[derive(Args)]
+#[command(next_help_heading = "Alignments")]
+pub struct ScoreFlags {
+    /// What a match adds, and a mismatch and each inserted or deleted letter cost [default: 3,4,12]
+    #[arg(long, value_name = "MATCH,MISMATCH,INDEL", value_parser = parse_scores, allow_hyphen_values = true)]
+    scores: Option<[u32; 3]>,
+
+    /// The minimum score of a hit [default: 50]
+    #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
+    min_score: Option<usize>,
+
+    /// The maximum length of a hairpin, or shift of a direct repeat: 500, 50k, inf [default: 2k]
+    #[arg(long, value_name = "N", value_parser = parse_limit, allow_negative_numbers = true)]
+    max_distance: Option<usize>,
+
+    /// Follow only alignments with K matches in a row: a heuristic for long distances, such as 20
+    #[arg(long, value_name = "K", value_parser = parse_length, allow_negative_numbers = true)]
+    seed: Option<usize>,
+
+    /// Drop hits with a lower identity
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true)]
+    min_identity: Option<Ratio>,
+}

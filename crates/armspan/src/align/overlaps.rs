@@ -1,0 +1,100 @@
+//! Settling between alignments that were found apart: none may pass through the arms of a better one.
+
+use std::{
+    cmp::Reverse,
+    collections::{BinaryHeap, HashMap},
+};
+
+use super::{
+    grid::{Grid, Point},
+    path::{Arms, Path},
+};
+use crate::model::{Result, Step};
+
+/// The side of a bucket is 2 to this power.
+const BUCKET_BITS: u32 = 10;
+/// Arms over more buckets than this are few, and are kept in a plain list.
+const MOST_BUCKETS: i64 = 256;
+
+/// Takes the best first. What a path has outside the arms of better ones goes back into the queue,
+/// if it has the minimum score and `seed` matches in a row.
+pub(super) fn settle(grid: &Grid, paths: Vec<Path>, seed: usize) -> Result<Vec<Path>> {
+    let rank = |path: &Path, index| (path.score, Reverse(path.last), path.first, Reverse(index));
+    let mut queue: BinaryHeap<_> =
+        paths.iter().zip(0..).map(|(path, index)| rank(path, index)).collect();
+    let mut paths: Vec<_> = paths.into_iter().map(Some).collect();
+    let (mut taken, mut kept) = (Taken::default(), Vec::new());
+    while let Some((.., Reverse(index))) = queue.pop() {
+        grid.control.check()?;
+        let path: Path = paths[index].take().expect("each is queued once");
+        let better = taken.meeting(&path.arms());
+        if better.iter().any(|arms| arms.hold(path.first) && arms.hold(path.last)) {
+            continue;
+        }
+        let is_taken = |cell: &(Step, Point)| better.iter().any(|arms| arms.hold(cell.1));
+        if better.is_empty() || !path.cells().any(|cell| is_taken(&cell)) {
+            taken.add(path.arms());
+            kept.push(path);
+            continue;
+        }
+        let cells: Vec<_> = path.cells().collect();
+        for part in cells.split(is_taken).filter_map(|cells| best_part(grid, cells)) {
+            if part.has_matches_in_a_row(seed) {
+                queue.push(rank(&part, paths.len()));
+                paths.push(Some(part));
+            }
+        }
+    }
+    Ok(kept)
+}
+
+/// The consecutive cells with the highest score, if that makes a hit.
+fn best_part(grid: &Grid, cells: &[(Step, Point)]) -> Option<Path> {
+    let (mut best, mut score, mut start) = ((0, 0..0), 0, 0);
+    for (index, &(step, _)) in cells.iter().enumerate() {
+        score += grid.scores.of(step);
+        if score <= 0 {
+            (score, start) = (0, index + 1);
+        } else if score > best.0 {
+            best = (score, start..index + 1);
+        }
+    }
+    let cells = &cells[best.1];
+    (best.0 >= grid.min_score).then(|| Path::new(grid, cells[0].1, cells.iter().map(|cell| cell.0)))
+}
+
+/// The arms of the hits so far.
+#[derive(Default)]
+struct Taken {
+    all: Vec<Arms>,
+    large: Vec<usize>,
+    buckets: HashMap<(i64, i64), Vec<usize>>,
+}
+
+/// The buckets that `arms` lie in, unless they are too many.
+fn buckets(Arms { xs, ys }: &Arms) -> Option<impl Iterator<Item = (i64, i64)> + use<>> {
+    let [xs, ys] =
+        [xs, ys].map(|range| range.start >> BUCKET_BITS..((range.end - 1) >> BUCKET_BITS) + 1);
+    ((xs.end - xs.start) * (ys.end - ys.start) <= MOST_BUCKETS)
+        .then(|| xs.flat_map(move |x| ys.clone().map(move |y| (x, y))))
+}
+
+impl Taken {
+    fn add(&mut self, arms: Arms) {
+        let index = self.all.len();
+        match buckets(&arms) {
+            Some(keys) => keys.for_each(|key| self.buckets.entry(key).or_default().push(index)),
+            None => self.large.push(index),
+        }
+        self.all.push(arms);
+    }
+
+    fn meeting(&self, arms: &Arms) -> Vec<Arms> {
+        let meets = |other: &&Arms| other.meet(arms);
+        let Some(keys) = buckets(arms) else {
+            return self.all.iter().filter(meets).cloned().collect();
+        };
+        let near = keys.filter_map(|key| self.buckets.get(&key)).flatten().chain(&self.large);
+        near.map(|&index| &self.all[index]).filter(meets).cloned().collect()
+    }
+}

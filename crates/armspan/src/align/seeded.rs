@@ -1,0 +1,154 @@
+//! The seeded search: regions that grow only from exact streaks.
+//!
+//! The engines of `find` list the streaks. Those that lie near each other on about one line form a
+//! *cluster*. Each cluster is solved on its own, from the patches of its seeds and of the places
+//! that they `reach` back to, and then `overlaps` settles between the clusters.
+
+use std::ops::Range;
+
+use super::{
+    grid::{Grid, Key, Point},
+    overlaps,
+    path::Path,
+    reach,
+    region::Region,
+    solver::Solver,
+};
+use crate::{
+    machine,
+    model::{Alignment, Result, Stretch},
+    stretch::{Plan, UNLIMITED},
+};
+
+/// The longest insertion that is bridged.
+const BRIDGE: i64 = 500;
+/// Seeds join a cluster across this many belts along a line, and blocks to either side.
+const ALONG: u32 = 16;
+const ACROSS: i64 = 2;
+/// The seeds in a task.
+const TASK_SEEDS: usize = 64;
+
+/// The first seed in a patch. Seeds sort along the lines.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Seed {
+    /// A step of both letters moves two fronts, so this is the same all along a line.
+    line: i64,
+    key: Key,
+    first: Point,
+}
+
+impl Seed {
+    fn new(grid: &Grid, first: Point) -> Self {
+        let key = grid.key(first);
+        Self { line: i64::from(key.block) - 2 * i64::from(key.belt), key, first }
+    }
+}
+
+/// The hits of a grid that hold `len` matches in a row, as far as they are found, in no order.
+pub(crate) fn seeded(grid: &Grid, len: usize) -> Result<Vec<Alignment>> {
+    let seeds = seeds(grid, len)?;
+    let (members, clusters) = clusters(&seeds);
+    let mut tasks: Vec<Range<usize>> = Vec::new();
+    for (index, cluster) in clusters.iter().enumerate() {
+        match tasks.last_mut() {
+            Some(task) if cluster.end - clusters[task.start].start <= TASK_SEEDS => task.end += 1,
+            _ => tasks.push(index..index + 1),
+        }
+    }
+    // A patch keeps one peak, which may lie a few patches after the cell that is tested against it.
+    let fall = BRIDGE * grid.scores.indel + 4 * grid.side * grid.scores.matched;
+    let paths = machine::map(tasks, |task| {
+        let (solver, mut paths) = (&mut Solver::new(grid), Vec::<Path>::new());
+        for cluster in &clusters[task] {
+            let sources = sources(grid, members[cluster.clone()].iter().map(|&index| seeds[index]));
+            let mut sources = &sources[..];
+            while !sources.is_empty() {
+                let region = Region::grow(grid, solver, &mut sources, fall, u32::MAX)?;
+                region.expect("it has no limit").add_hits(solver, &mut paths)?;
+            }
+        }
+        paths.retain(|path| path.has_matches_in_a_row(len));
+        Ok(paths)
+    })?;
+    let paths = overlaps::settle(grid, paths.into_iter().flatten().collect(), len)?;
+    Ok(paths.into_iter().map(|path| path.into_alignment(grid)).collect())
+}
+
+/// Both ends of each streak count, as a better hit may take away its middle.
+fn seeds(grid: &Grid, len: usize) -> Result<Vec<Seed>> {
+    let in_order = |mut seeds: Vec<Seed>| {
+        machine::sort_by_key(&mut seeds, |&seed| seed);
+        seeds.dedup_by_key(|seed| seed.key);
+        seeds
+    };
+    let offsets = grid.offsets.start as usize..grid.offsets.end as usize;
+    let lists = Plan::of_streaks(grid.cells, len, offsets, grid.control).digest(
+        UNLIMITED,
+        |_, found| {
+            let ends = |streak: Stretch| {
+                let (x, y) = (grid.left(streak.left.into()), i64::from(streak.right));
+                [0, i64::from(streak.len) - len as i64]
+                    .map(|steps| Point { x: x + steps, y: y + steps })
+            };
+            let points = found.into_iter().flat_map(ends);
+            let is_whole = |point: &Point| {
+                let last = Point { x: point.x + len as i64 - 1, y: point.y + len as i64 - 1 };
+                grid.offsets.contains(&grid.offset(last))
+            };
+            in_order(points.filter(is_whole).map(|point| Seed::new(grid, point)).collect())
+        },
+    )?;
+    Ok(in_order(lists.unwrap_or_default().concat()))
+}
+
+/// The indices of the seeds cluster by cluster, and where each cluster lies among those.
+fn clusters(seeds: &[Seed]) -> (Vec<usize>, Vec<Range<usize>>) {
+    let mut parents: Vec<usize> = (0..seeds.len()).collect();
+    let root = |parents: &mut [usize], mut index: usize| {
+        while parents[index] != index {
+            parents[index] = parents[parents[index]];
+            index = parents[index];
+        }
+        index
+    };
+    // For each near line, the first seed that is not too far back. It only ever moves on.
+    let mut nearest = [0; ACROSS as usize + 1];
+    for (index, seed) in seeds.iter().enumerate() {
+        for (across, at) in (0..).zip(&mut nearest) {
+            let (line, belt) = (seed.line - across, seed.key.belt);
+            while (seeds[*at].line, seeds[*at].key.belt + ALONG) < (line, belt) {
+                *at += 1;
+            }
+            let is_near =
+                |&other: &usize| seeds[other].line == line && seeds[other].key.belt <= belt + ALONG;
+            for other in (*at..index).take_while(is_near) {
+                let roots = [root(&mut parents, index), root(&mut parents, other)];
+                parents[roots[0].max(roots[1])] = roots[0].min(roots[1]);
+            }
+        }
+    }
+    let roots: Vec<usize> = (0..seeds.len()).map(|index| root(&mut parents, index)).collect();
+    let mut members: Vec<usize> = (0..seeds.len()).collect();
+    members.sort_by_key(|&index| roots[index]);
+    let lens = members.chunk_by(|&a, &b| roots[a] == roots[b]).map(<[_]>::len);
+    let clusters = lens.scan(0, |start, len| Some(std::mem::replace(start, *start + len)..*start));
+    let clusters = clusters.collect();
+    (members, clusters)
+}
+
+/// The sources of a cluster, in order.
+fn sources(grid: &Grid, seeds: impl Iterator<Item = Seed> + Clone) -> Vec<Key> {
+    let mut own: Vec<Key> = seeds.clone().map(|seed| seed.key).collect();
+    own.sort_unstable();
+    let start = |seed: Seed| {
+        let mut last = seed.key;
+        grid.key(reach::start_before(grid, seed.first, |point| {
+            let key = grid.key(point);
+            std::mem::replace(&mut last, key) != key && own.binary_search(&key).is_ok()
+        }))
+    };
+    let mut sources: Vec<Key> = seeds.map(start).chain(own.iter().copied()).collect();
+    sources.sort_unstable();
+    sources.dedup();
+    sources
+}

@@ -1,0 +1,130 @@
+//! What to say before an `align` that will be much longer or noisier than its user may think.
+//!
+//! No formula is known for the chance scores of alignments with indels. So a small square of cells
+//! that match at random is aligned, and its scores are extrapolated.
+
+use super::warnings::{sample, wild_letters};
+use crate::{
+    align::usable_cells,
+    machine::mix,
+    model::{Kind, Matching, Pairing, Scores, Scoring, Sequence, Warning},
+    stretch::cost,
+};
+
+const MANY_HITS: f64 = 1e6;
+/// The side of the square.
+const SIDE: usize = 256;
+/// In fewer cells than this, neither time nor chance is worth a word.
+const FEW_CELLS: f64 = 1e4;
+
+pub(super) fn warnings(
+    scoring: &Scoring,
+    kinds: &[Kind],
+    matching: &Matching,
+    records: &[Sequence],
+) -> Vec<Warning> {
+    let cells: f64 = records.iter().map(|record| usable_cells(scoring, record.len())).sum();
+    let longest = records.iter().max_by_key(|record| record.len()).filter(|_| cells >= FEW_CELLS);
+    let Some(record) = longest else { return Vec::new() };
+    // The longest record stands for all, and the kind that matches most often for the others.
+    let p = kinds.iter().map(|&kind| match_chance(record, kind, matching)).fold(0.0, f64::max);
+    let cells = cells * kinds.len() as f64;
+    let seeds = scoring.seed.map(|len| cells * (1.0 - p) * p.powi(len.min(10_000) as i32));
+    let mut warnings = Vec::from_iter(wild_letters(matching, records));
+    let mut hits = 0.0;
+    match Tail::new(scoring.scores, p) {
+        None => warnings.push(Warning::EndlessAlignment),
+        Some(tail) => {
+            hits = (cells * tail.hits_per_cell(scoring.min_score)).min(seeds.unwrap_or(f64::MAX));
+            let min_score = tail.score_with(MANY_HITS / 100.0 / cells);
+            warnings.extend(
+                (hits > MANY_HITS).then_some(Warning::ChanceAlignments { hits, min_score }),
+            );
+        }
+    }
+    let cycles = seeds.map_or(cells * cost::SCREENED_CELL, |seeds| seeds * cost::ALIGNED_SEED);
+    let cycles = cycles + hits * cost::ALIGNED_SEED;
+    let (seconds, is_seeded) = (60.0 * cycles / cost::MINUTE, seeds.is_some());
+    warnings.extend((seconds > 120.0).then_some(Warning::LongAlign { seconds, is_seeded }));
+    warnings
+}
+
+/// The chance that a cell of known letters matches, from a sample of the record.
+fn match_chance(record: &Sequence, kind: Kind, matching: &Matching) -> f64 {
+    let alphabet = record.alphabet();
+    let mut letters = sample(record);
+    letters.sort_unstable();
+    let is_known =
+        |letter| Matching::PLAIN.pairing(alphabet, Kind::Direct, letter, letter) == Pairing::Match;
+    let mut counts: Vec<(u64, usize)> =
+        letters.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect();
+    counts.retain(|&(letter, _)| is_known(letter));
+    let total: usize = counts.iter().map(|&(_, count)| count).sum();
+    // Rarer letters add next to nothing.
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    counts.truncate(64);
+    let pairs = counts.iter().flat_map(|left| counts.iter().map(move |right| (left, right)));
+    let matches = pairs.filter(|(left, right)| {
+        matching.pairing(alphabet, kind, left.0, right.0) != Pairing::Mismatch
+    });
+    matches.map(|(left, right)| (left.1 * right.1) as f64).sum::<f64>() / total.max(1).pow(2) as f64
+}
+
+/// How the hits of random letters thin out: a cell ends one of `score` or more with the chance
+/// `density`, and each further point divides that by `e` to the power `decay`.
+struct Tail {
+    score: f64,
+    density: f64,
+    decay: f64,
+}
+
+impl Tail {
+    /// `None` if chance alignments gain as they grow.
+    fn new(scores: Scores, p: f64) -> Option<Self> {
+        // A word of one letter has true alignments without end. They are not due to the scores.
+        let p = p.clamp(0.01, 0.5);
+        let (mut local, mut global) = ([0; SIDE + 1], [0; SIDE + 1]);
+        (0..).zip(&mut global).for_each(|(at, score)| *score = -at * scores.indel);
+        let mut all = Vec::with_capacity(SIDE * SIDE);
+        for row in 0..SIDE {
+            let mut diagonal = (0, global[0]);
+            global[0] -= scores.indel;
+            for at in 1..=SIDE {
+                let matches = mix(mix(0, row as u64), at as u64) < (p * u64::MAX as f64) as u64;
+                let gain = if matches { scores.matched } else { -scores.mismatch };
+                let next = |row: &[i64], diagonal: i64| {
+                    (diagonal + gain).max(row[at].max(row[at - 1]) - scores.indel)
+                };
+                let cell = (next(&local, diagonal.0).max(0), next(&global, diagonal.1));
+                diagonal = (local[at], global[at]);
+                (local[at], global[at]) = cell;
+            }
+            all.extend(local[1..].iter().filter(|&&score| score > scores.matched));
+        }
+        if global[SIDE] > 0 {
+            return None;
+        }
+        // The scores above any level fall off exponentially, so their mean excess gives the rate.
+        let count = all.len().min(SIDE * SIDE / 64);
+        let level = match all.len() - count {
+            0 => scores.matched,
+            lower => *all.select_nth_unstable(lower - 1).1,
+        };
+        let excess: Vec<i64> =
+            all.iter().map(|score| score - level).filter(|&more| more > 0).collect();
+        let decay = excess.len().max(1) as f64 / excess.iter().sum::<i64>().max(1) as f64;
+        // A hit has about one high cell for each match that its decay makes up for.
+        let clump = 1.0 - (-decay * scores.matched as f64).exp();
+        let density = excess.len() as f64 / (SIDE * SIDE) as f64 * clump * clump * (1.0 - p);
+        Some(Self { score: level as f64, density, decay })
+    }
+
+    fn hits_per_cell(&self, min_score: i64) -> f64 {
+        self.density * (-self.decay * (min_score as f64 - self.score).max(0.0)).exp()
+    }
+
+    /// The least score that so few cells reach.
+    fn score_with(&self, hits_per_cell: f64) -> u64 {
+        (self.score + (self.density / hits_per_cell).ln() / self.decay).ceil() as u64
+    }
+}

@@ -1,0 +1,7 @@
+//! `align` against a naive oracle, and its seeded search against what it promises.
+
+mod case;
+mod errors;
+mod exhaustive;
+mod oracle;
+mod seeded;

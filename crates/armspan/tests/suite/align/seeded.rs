@@ -1,0 +1,110 @@
+//! The seeded search gives only true alignments, and finds the long ones.
+
+use armspan::{Alignment, Alphabet, Kind, Step};
+use fastrand::Rng;
+
+use super::{
+    case::{self as aligning, DEFAULT, assert_apart, builder, folded, found, noisy, search},
+    oracle::Scoring,
+};
+use crate::{
+    case::{Case, widths, with_threads},
+    words::{self, seeded},
+};
+
+const ANYWHERE: Scoring = Scoring { max_distance: usize::MAX, ..DEFAULT };
+
+fn with_seed(case: &Case, scoring: &Scoring, seed: usize, tuning: &str) -> Vec<Alignment> {
+    let hits = search(case, scoring, &builder(case, scoring).seed(seed), tuning);
+    assert_apart(&hits);
+    let has_seed =
+        |hit: &Alignment| hit.path().any(|(step, len)| step == Step::Match && len >= seed);
+    assert!(hits.iter().all(has_seed), "{case:?}");
+    hits
+}
+
+#[test]
+fn rows_are_true_and_the_same_on_any_machine() {
+    seeded(150, |rng| {
+        let len = rng.usize(..700);
+        let ((case, scoring), seed) = (aligning::random(rng, len), rng.usize(1..14));
+        let chunk = [20_000, 68_000, 1 << 18][rng.usize(..3)];
+        let expected = with_seed(&case, &scoring, seed, &format!("chunk={chunk}"));
+        for (width, threads) in widths().into_iter().zip([1, 2, 7]) {
+            let hits = with_threads(threads, || {
+                with_seed(&case, &scoring, seed, &format!("{width},chunk={chunk}"))
+            });
+            assert_eq!(hits, expected, "{width} {scoring:?} {case:?}");
+        }
+    });
+}
+
+#[test]
+fn an_insertion_is_bridged_where_both_sides_pay_for_it() {
+    let rng = &mut Rng::with_seed(1);
+    let arm = words::random(rng, b"ACGT", 9000);
+    for (cut, is_bridged) in [(4500, true), (2050, true), (6950, true), (1900, false)] {
+        let longer = [&arm[..cut], &[b'N'; 500], &arm[cut..]].concat();
+        for (left, right) in [(&arm, &longer), (&longer, &arm)] {
+            for (kind, right) in [(Kind::Direct, right.clone()), (Kind::Inverted, folded(right))] {
+                let case = Case::new([left, &[b'N'; 77][..], &right].concat(), Alphabet::Dna, kind);
+                let scores: Vec<_> =
+                    with_seed(&case, &ANYWHERE, 20, "").iter().map(Alignment::score).collect();
+                let best = if is_bridged { 3 * 9000 - 12 * 500 } else { 3 * (9000 - cut as u64) };
+                assert_eq!(scores.iter().max(), Some(&best), "{kind} {cut}");
+                assert_eq!(scores.len(), if is_bridged { 1 } else { 2 }, "{kind} {cut}");
+            }
+        }
+    }
+}
+
+/// The only seed lies far from both ends.
+#[test]
+fn a_hit_reaches_back_from_its_seed() {
+    let rng = &mut Rng::with_seed(2);
+    let arm = words::random(rng, b"ACGT", 3000);
+    let mut copy = Vec::new();
+    for (at, &letter) in arm.iter().enumerate() {
+        let is_seed = (1500..1540).contains(&at);
+        copy.extend((is_seed || at % 97 != 50).then_some(if is_seed || at % 13 != 6 {
+            letter
+        } else {
+            b'N'
+        }));
+    }
+    for (kind, copy) in [(Kind::Direct, copy.clone()), (Kind::Inverted, folded(&copy))] {
+        let case = Case::new([&arm[..], &[b'N'; 50], &copy].concat(), Alphabet::Dna, kind);
+        let scoring = Scoring { min_score: 100, ..ANYWHERE };
+        let exhaustive = search(&case, &scoring, &builder(&case, &scoring), "");
+        assert!(exhaustive[0].arm() > 2900);
+        assert_eq!(found(&with_seed(&case, &scoring, 30, "")), found(&exhaustive), "{kind}");
+    }
+}
+
+#[test]
+fn reads_that_fold_back_give_one_row() {
+    let scoring = Scoring { scores: [2, 3, 5], min_score: 100, ..ANYWHERE };
+    seeded(3, |rng| {
+        for rate in [0.01, 0.05, 0.12] {
+            let arm = words::random(rng, b"ACGT", 3000);
+            let read = noisy(rng, &[arm.clone(), folded(&arm)].concat(), rate);
+            let (case, plain) =
+                (Case::new(read, Alphabet::Dna, Kind::Inverted), words::random(rng, b"ACGT", 6000));
+            for hits in [
+                with_seed(&case, &scoring, 12, ""),
+                search(&case, &scoring, &builder(&case, &scoring), ""),
+            ] {
+                assert!(hits.len() == 1 && hits[0].arm() >= 2700, "{rate}: {:?}", found(&hits));
+            }
+            assert_eq!(with_seed(&Case { word: plain, ..case }, &scoring, 12, ""), []);
+        }
+    });
+}
+
+#[test]
+fn a_seed_may_overlap_its_copy() {
+    let case = Case::new(words::periodic(b"CAG", 27), Alphabet::Dna, Kind::Direct);
+    assert_eq!(found(&with_seed(&case, &DEFAULT, 24, "")), [(0..24, 3..27, 72)]);
+    assert_eq!(with_seed(&case, &DEFAULT, 25, ""), []);
+    assert_eq!(with_seed(&case, &DEFAULT, usize::MAX, ""), []);
+}

@@ -1,0 +1,80 @@
+"""Scored repeats, with insertions and deletions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import Kinds, Length, LetterMap, Letters, Ratio, kinds, letter_map, letters
+
+
+def align(
+    sequence: Letters,
+    *,
+    kind: Kinds | None = None,
+    scores: Sequence[int] | str = (3, 4, 12),
+    min_score: Length = 50,
+    max_distance: Length | None = None,
+    seed: int | None = None,
+    min_arm: Length | None = None,
+    min_gap: Length | None = None,
+    max_gap: Length | None = None,
+    min_identity: Ratio | None = None,
+    iupac: bool = False,
+    wobble: bool = False,
+    cigar: bool = False,
+    alphabet: str | None = None,
+    map: LetterMap | None = None,
+    threads: int | None = None,
+) -> NDArray[np.void]:
+    """List the best-scoring repeats, with mismatches, insertions and deletions.
+
+    Args:
+        scores: What a match adds, and what a mismatch and each inserted or deleted
+            letter cost. Each is from 1 to 100.
+        min_score: The minimum score of a hit.
+        max_distance: The maximum length of a hairpin or shift of a direct repeat, or
+            math.inf. The default is 2000. A warning counts the hits that reach it.
+        seed: Follow only alignments with this many matches in a row. This is a
+            heuristic for long distances. By default the search is exhaustive.
+        min_arm: Drop hits with a shorter arm.
+        min_gap: Trim hairpins to this gap, and drop hits with a smaller one.
+        max_gap: Drop hits with a greater gap.
+        min_identity: Drop hits with a lower percentage of matches.
+        cigar: Add the field cigar: the path as a str of =, X, I and D.
+
+    The other arguments are as in find.
+
+    Returns:
+        A structured array with the fields start, end, kind, arm, gap, left_end,
+        right_start, mismatches, indels, score and identity, sorted by start and end.
+        The gap is negative in a tandem array, whose arms overlap.
+
+    >>> hits = align("GATTCGCAGTACCTGAAAACAGGTACATGCGAATC", min_score=30, cigar=True)
+    >>> hits[["start", "left_end", "right_start", "end", "score", "cigar"]].tolist()
+    [(0, 15, 19, 35, 33, '8=1I7=')]
+    """
+    return _native.align(
+        letters(sequence, alphabet),
+        kinds(kind),
+        _scores(scores),
+        min_score,
+        max_distance,
+        seed,
+        min_arm,
+        min_gap,
+        max_gap,
+        min_identity,
+        iupac,
+        wobble,
+        cigar,
+        letter_map(map),
+        threads,
+    )
+
+
+def _scores(scores: Sequence[int] | str) -> str:
+    if not np.iterable(scores):
+        raise TypeError(f"scores must be three integers, not {type(scores).__name__}")
+    return scores if isinstance(scores, str) else ",".join(str(score) for score in scores)
