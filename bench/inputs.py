@@ -11,10 +11,11 @@ COMPLEMENT = bytes.maketrans(b"ACGT", b"TGCA")
 
 
 @functools.cache
-def letters(name: str) -> bytes:
-    """The first record of a genome, in upper case."""
-    record = genome(name).read_bytes().split(b">")[1]
-    return record.partition(b"\n")[2].replace(b"\n", b"").upper()
+def letters(name: str, record: str | None = None) -> bytes:
+    """A record of a genome, by default the first, in upper case."""
+    records = genome(name).read_bytes().split(b">")[1:]
+    text = next(text for text in records if record in (None, text.split(maxsplit=1)[0].decode()))
+    return text.partition(b"\n")[2].replace(b"\n", b"").upper()
 
 
 def fasta(name: str, records: Callable[[], Iterable[bytes]]) -> Path:
@@ -104,4 +105,6 @@ WORDS: dict[str, Callable[[int], bytes]] = {
 
 
 def word_file(name: str, length: int) -> Path:
-    return fasta(f"{name}-{length}", lambda: [WORDS[name](length)])
+    """One of `WORDS`, or else copies of `name`."""
+    word = WORDS.get(name, functools.partial(periodic, name.encode()))
+    return fasta(f"{name}-{length}", lambda: [word(length)])

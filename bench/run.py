@@ -11,6 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import align
 import costs
 import large
 import narrow
@@ -26,6 +27,7 @@ SUITES = {
     "narrow": narrow,
     "wide": wide,
     "peers": peers,
+    "align": align,
     "words": words,
     "sweep": sweep,
     "large": large,

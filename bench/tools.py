@@ -18,6 +18,8 @@ RELEASE = "1a18b99"
 DEBIAN_TOOLS = {
     "seqkit": "seqkit",
     "palindrome": "emboss",
+    "einverted": "emboss",
+    "minimap2": "minimap2",
     "vmatch": "vmatch",
     "mkvtree": "vmatch",
     "time": "time",
@@ -25,6 +27,7 @@ DEBIAN_TOOLS = {
 GENOMES = {
     "ecoli": ("ragout-examples", "MG1655-K12.fasta.gz"),
     "pfal": ("smalt-examples", "genome_1.fa.gz"),
+    "chloroplast": ("python-biopython-doc", "NC_000932.gb.gz"),
     "chrX": ("smalt-examples", "hs37chrXtrunc.fa.gz"),
 }
 

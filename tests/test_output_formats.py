@@ -126,6 +126,21 @@ def test_genometools_validates_gff3(fasta, hits, tmp_path):
     assert places == [hit[:3] for hit in hits]
 
 
+def test_other_programs_read_alignments(tmp_path):
+    fasta = write_fasta(tmp_path / "a.fa", {name: bases(3000, name) + "CAG" * 20 for name in "za"})
+    words = ["align", fasta, "--kind", "inverted,direct", "--min-score", "25"]
+    hits = rows(armspan(*words, "--with-letters"))
+    assert {int(hit[5]) < 0 for hit in hits} == {hit[9] == "0" for hit in hits} == {True, False}
+    for file in ("x.bed", "x.bed.gz", "x.bedpe", "x.gff3"):
+        armspan(*words, "-o", tmp_path / file)
+    cut = run("bedtools", "getfasta", "-fi", fasta, "-bed", tmp_path / "x.bed", "-tab", "-split")
+    arms = [hit[12] + hit[14][max(0, -int(hit[5])) :] for hit in hits]
+    assert [letters for _, letters in rows(cut)] == arms
+    run("tabix", "-p", "bed", tmp_path / "x.bed.gz")
+    assert run("bedtools", "pairtobed", "-a", tmp_path / "x.bedpe", "-b", tmp_path / "x.bed")
+    assert "input is valid GFF3" in run("gt", "gff3validator", tmp_path / "x.gff3")
+
+
 def test_genometools_validates_gff3_of_a_text(tmp_path):
     word, gff = 'a;b=c,d%e&"f\tg\nh é' * 2, tmp_path / "hits.gff3"
     armspan("find", "--alphabet", "text", "-s", word, "--with-letters", "-o", gff)

@@ -34,8 +34,8 @@ def align(
         scores: What a match adds, and what a mismatch and each inserted or deleted
             letter cost. Each is from 1 to 100.
         min_score: The minimum score of a hit.
-        max_distance: The maximum length of a hairpin or shift of a direct repeat, or
-            math.inf. The default is 2000. A warning counts the hits that reach it.
+        max_distance: How far apart two aligned letters may be, such as the ends of a
+            hairpin, or math.inf. The default is 2000. A warning counts the hits that reach it.
         seed: Follow only alignments with this many matches in a row. This is a
             heuristic for long distances. By default the search is exhaustive.
         min_arm: Drop hits with a shorter arm.

@@ -152,7 +152,7 @@ pub struct ScoreFlags {
     #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
     min_score: Option<usize>,
 
-    /// The maximum length of a hairpin, or shift of a direct repeat: 500, 50k, inf [default: 2k]
+    /// How far apart two aligned letters may be, such as the ends of a hairpin: 500, 50k, inf [default: 2k]
     #[arg(long, value_name = "N", value_parser = parse_limit, allow_negative_numbers = true)]
     max_distance: Option<usize>,
 

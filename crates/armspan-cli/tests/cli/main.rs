@@ -1,6 +1,7 @@
 //! Tests that run the `armspan` binary as a user would.
 #![cfg(unix)]
 
+mod align;
 mod docs;
 mod files;
 mod formats;

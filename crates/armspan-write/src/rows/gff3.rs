@@ -19,7 +19,10 @@ pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T) {
     };
     out.word(&place.name).text("\tarmspan\t").text(feature);
     out.column(place.at(pair.span().start) + 1).column(place.at(pair.span().end));
-    out.text("\t.\t.\t.");
+    match T::IS_SCORED {
+        true => out.column(pair.score() as usize).text("\t.\t."),
+        false => out.text("\t.\t.\t."),
+    };
     let mut separator = "\t";
     T::columns(
         place.extras,

@@ -8,6 +8,9 @@ use crate::schema::Row;
 
 /// A row with two arms.
 pub trait Pair: Row {
+    /// Whether its score is more than its arm.
+    const IS_SCORED: bool = false;
+
     /// How the arms correspond.
     fn kind(&self) -> Kind;
 
@@ -54,6 +57,8 @@ impl Pair for Hit {
 }
 
 impl Pair for Alignment {
+    const IS_SCORED: bool = true;
+
     fn kind(&self) -> Kind {
         Alignment::kind(self)
     }

@@ -17,22 +17,29 @@ const BUCKET_BITS: u32 = 10;
 const MOST_BUCKETS: i64 = 256;
 
 /// Takes the best first. What a path has outside the arms of better ones goes back into the queue,
-/// if it has the minimum score and `seed` matches in a row.
-pub(super) fn settle(grid: &Grid, paths: Vec<Path>, seed: usize) -> Result<Vec<Path>> {
-    let rank = |path: &Path, index| (path.score, Reverse(path.last), path.first, Reverse(index));
-    let mut queue: BinaryHeap<_> =
-        paths.iter().zip(0..).map(|(path, index)| rank(path, index)).collect();
-    let mut paths: Vec<_> = paths.into_iter().map(Some).collect();
-    let (mut taken, mut kept) = (Taken::default(), Vec::new());
-    while let Some((.., Reverse(index))) = queue.pop() {
+/// if it has the minimum score and `seed` matches in a row. Also returns the lowest score of any
+/// path in the queue whose arms had `min_arm` letters.
+pub(super) fn settle(
+    grid: &Grid,
+    paths: Vec<Path>,
+    seed: usize,
+    min_arm: usize,
+) -> Result<(Vec<Path>, i64)> {
+    // The path itself breaks the last ties, so the order of `paths` has no effect.
+    let rank = |path: Path| (path.score, Reverse(path.last), path);
+    let mut queue: BinaryHeap<_> = paths.into_iter().map(rank).collect();
+    let (mut taken, mut kept, mut lowest) = (Taken::default(), Vec::new(), i64::MAX);
+    while let Some((.., path)) = queue.pop() {
         grid.control.check()?;
-        let path: Path = paths[index].take().expect("each is queued once");
+        if (path.last.x - path.first.x).min(path.last.y - path.first.y) as usize + 1 >= min_arm {
+            lowest = lowest.min(path.score);
+        }
         let better = taken.meeting(&path.arms());
         if better.iter().any(|arms| arms.hold(path.first) && arms.hold(path.last)) {
             continue;
         }
         let is_taken = |cell: &(Step, Point)| better.iter().any(|arms| arms.hold(cell.1));
-        if better.is_empty() || !path.cells().any(|cell| is_taken(&cell)) {
+        if !path.may_cross(&better) || !path.cells().any(|cell| is_taken(&cell)) {
             taken.add(path.arms());
             kept.push(path);
             continue;
@@ -40,12 +47,11 @@ pub(super) fn settle(grid: &Grid, paths: Vec<Path>, seed: usize) -> Result<Vec<P
         let cells: Vec<_> = path.cells().collect();
         for part in cells.split(is_taken).filter_map(|cells| best_part(grid, cells)) {
             if part.has_matches_in_a_row(seed) {
-                queue.push(rank(&part, paths.len()));
-                paths.push(Some(part));
+                queue.push(rank(part));
             }
         }
     }
-    Ok(kept)
+    Ok((kept, lowest))
 }
 
 /// The consecutive cells with the highest score, if that makes a hit.

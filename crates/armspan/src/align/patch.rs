@@ -54,7 +54,7 @@ pub(super) struct Edges {
 }
 
 /// The edges that come into a patch.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Inputs<'a> {
     pub last_belt: Option<&'a Edges>,
     pub last_block: Option<&'a Edges>,

@@ -28,6 +28,7 @@ impl Arms {
 }
 
 /// An alignment. Its first step is the match at its first cell.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Path {
     pub first: Point,
     pub last: Point,
@@ -70,6 +71,18 @@ impl Path {
         steps.scan(self.before(), |point, step| {
             *point = after(*point, (step, 1));
             Some((step, *point))
+        })
+    }
+
+    /// Whether one of its cells may lie in any of `others`. It is never wrongly false.
+    pub fn may_cross(&self, others: &[Arms]) -> bool {
+        let mut from = self.first;
+        self.steps.chunks(16).any(|steps| {
+            // One step too far, as the first step leads to the first cell.
+            let to = steps.iter().copied().fold(from, after);
+            let part = Arms { xs: from.x - 1..to.x, ys: from.y - 1..to.y };
+            from = to;
+            others.iter().any(|other| other.meet(&part))
         })
     }
 

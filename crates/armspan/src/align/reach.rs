@@ -7,6 +7,8 @@ use crate::text::Cell;
 const PATIENCE: i64 = 8;
 /// The most `x` at one `y`, so that their matches are one word.
 const WIDTH: usize = 62;
+/// Below every score, with room for an index in its low bits.
+const NONE: i64 = i64::MIN >> 8;
 
 /// The first cell of the best alignment that leads up to `seed`. The search ends at a cell for which
 /// `is_covered` holds, and which it asks of the best cell at each `y`.
@@ -19,20 +21,23 @@ pub(super) fn start_before(
     let fall = PATIENCE * scores.mismatch.max(scores.indel);
     let (mut best, mut start) = (0, seed);
     // `row[i]` is the score from the cell `(x - i, y)` up to the seed.
-    let (mut x, mut row, mut len) = (seed.x, [i64::MIN / 2; WIDTH + 2], 1);
+    let (mut x, mut row, mut len) = (seed.x, [NONE; WIDTH + 2], 1);
     row[0] = 0;
     for y in (0..seed.y).rev() {
         let matches = matches_back_from(grid, Point { x, y });
-        let (mut diagonal, mut before) = (i64::MIN / 2, i64::MIN / 2);
-        let mut top = (i64::MIN, 0);
+        let (mut diagonal, mut before) = (NONE, NONE);
+        let mut top = i64::MIN;
         len += 1;
-        row[len - 1] = i64::MIN / 2;
+        row[len - 1] = NONE;
         for (index, score) in row[..len].iter_mut().enumerate() {
             let gain = if matches >> index & 1 == 1 { scores.matched } else { -scores.mismatch };
-            before = (diagonal + gain).max(before.max(*score) - scores.indel);
+            // The highest cell is never one that is reached along the row.
+            let own = (diagonal + gain).max(*score - scores.indel);
+            before = own.max(before - scores.indel);
             diagonal = std::mem::replace(score, before);
-            top = if before > top.0 { (before, index) } else { top };
+            top = top.max(own << 6 | (63 - index as i64));
         }
+        let top = (top >> 6, 63 - (top & 63) as usize);
         let point = Point { x: x - top.1 as i64, y };
         if top.0 < best - fall || point.x < 0 || !grid.offsets.contains(&grid.offset(point)) {
             break;

@@ -126,24 +126,29 @@ impl<'a> Region<'a> {
             .filter(|&at| self.patches.get(at).is_some_and(|p| p.key == key))
     }
 
-    /// The edges that come into a patch, and the peak on the way.
-    fn inputs(&self, Key { belt, block }: Key, near: usize) -> (Inputs<'_>, i64) {
-        let mut peak = 0;
-        let [last_belt, last_block, last_both] = [(1, 0), (0, 1), (1, 1)].map(|(belts, blocks)| {
-            let at = self.find(belt.checked_sub(belts)?, block.checked_sub(blocks)?, near)?;
-            let Patch { edges, peak: own, .. } = &self.patches[at];
-            let edges = edges.as_ref()?;
-            let highest =
-                [edges.to_block, edges.to_belt, edges.to_both][(belts * (1 + blocks)) as usize];
-            peak = if highest > 0 { peak.max(*own) } else { peak };
-            Some(edges)
-        });
-        (Inputs { last_belt, last_block, last_both }, peak)
+    /// The edges that come into a patch, and the peak on the way. Its place in the list is `index`.
+    fn inputs(&self, Key { belt, block }: Key, index: usize) -> (Inputs<'_>, i64) {
+        let (mut inputs, mut peak) = (Inputs::default(), 0);
+        let corner = Key { belt: belt.saturating_sub(1), block: block.saturating_sub(1) };
+        let above = self.patches[self.position(corner, index)..index].iter().take(2);
+        for patch in above.chain(self.patches[..index].last()) {
+            let Some(edges) = &patch.edges else { continue };
+            let (input, highest) =
+                match (belt - patch.key.belt, block.wrapping_sub(patch.key.block)) {
+                    (1, 0) => (&mut inputs.last_belt, edges.to_belt),
+                    (0, 1) => (&mut inputs.last_block, edges.to_block),
+                    (1, 1) => (&mut inputs.last_both, edges.to_both),
+                    _ => continue,
+                };
+            *input = Some(edges);
+            peak = if highest > 0 { peak.max(patch.peak) } else { peak };
+        }
+        (inputs, peak)
     }
 
     /// Solves a patch that is not in the list at the moment, and keeps its best score and edges.
-    fn update(&self, solver: &mut Solver, patch: &mut Patch, near: usize) {
-        let (inputs, peak) = self.inputs(patch.key, near);
+    fn update(&self, solver: &mut Solver, patch: &mut Patch, index: usize) {
+        let (inputs, peak) = self.inputs(patch.key, index);
         patch.best = solver.solve(patch.key, inputs, patch.is_source, patch.usable.as_ref());
         patch.peak = peak.max(patch.best);
         patch.edges = solver.edges(patch.peak.saturating_sub(self.fall).max(1));
@@ -161,6 +166,18 @@ impl<'a> Region<'a> {
         let y = self.grid.span(key.block).start - self.grid.span(key.belt).end;
         let last = Reverse(Point { y, x: 0 });
         (best >= self.grid.min_score).then_some(Candidate { score: best, last, index, version })
+    }
+
+    /// No arm of its hits is longer.
+    pub fn longest_arm(&self) -> usize {
+        let start = self.patches.first().map_or(self.end, |patch| patch.key.belt);
+        (self.end - start) as usize * self.grid.side as usize
+    }
+
+    /// None of its hits scores more. A score may dip below 0 within a patch, and a trace then stops there.
+    pub fn highest_score(&self) -> i64 {
+        let best = self.patches.iter().map(|patch| patch.best).max();
+        best.unwrap_or(0) + self.grid.side * self.grid.scores.matched
     }
 
     /// Adds its hits to `paths`, the best first.

@@ -25,6 +25,8 @@ const BRIDGE: i64 = 500;
 /// Seeds join a cluster across this many belts along a line, and blocks to either side.
 const ALONG: u32 = 16;
 const ACROSS: i64 = 2;
+/// A seed this many belts after another on about one line is the next of the same alignment.
+const NEXT: i64 = 4;
 /// The seeds in a task.
 const TASK_SEEDS: usize = 64;
 
@@ -44,8 +46,15 @@ impl Seed {
     }
 }
 
+/// A region that is too small for an arm that is asked for.
+struct Deferred {
+    sources: Vec<Key>,
+    highest_score: i64,
+}
+
 /// The hits of a grid that hold `len` matches in a row, as far as they are found, in no order.
-pub(crate) fn seeded(grid: &Grid, len: usize) -> Result<Vec<Alignment>> {
+/// Hits with an arm under `min_arm` may be left out, but the others are the same as with them.
+pub(crate) fn seeded(grid: &Grid, len: usize, min_arm: usize) -> Result<Vec<Alignment>> {
     let seeds = seeds(grid, len)?;
     let (members, clusters) = clusters(&seeds);
     let mut tasks: Vec<Range<usize>> = Vec::new();
@@ -55,23 +64,50 @@ pub(crate) fn seeded(grid: &Grid, len: usize) -> Result<Vec<Alignment>> {
             _ => tasks.push(index..index + 1),
         }
     }
-    // A patch keeps one peak, which may lie a few patches after the cell that is tested against it.
-    let fall = BRIDGE * grid.scores.indel + 4 * grid.side * grid.scores.matched;
-    let paths = machine::map(tasks, |task| {
-        let (solver, mut paths) = (&mut Solver::new(grid), Vec::<Path>::new());
+    let found = machine::map(tasks, |task| {
+        let (solver, mut paths, mut deferred) = (&mut Solver::new(grid), Vec::new(), Vec::new());
         for cluster in &clusters[task] {
             let sources = sources(grid, members[cluster.clone()].iter().map(|&index| seeds[index]));
-            let mut sources = &sources[..];
-            while !sources.is_empty() {
-                let region = Region::grow(grid, solver, &mut sources, fall, u32::MAX)?;
-                region.expect("it has no limit").add_hits(solver, &mut paths)?;
+            let mut rest = &sources[..];
+            while !rest.is_empty() {
+                let (own, region) = (rest, grow(grid, solver, &mut rest)?);
+                if region.longest_arm() >= min_arm {
+                    region.add_hits(solver, &mut paths)?;
+                } else {
+                    let sources = own[..own.len() - rest.len()].to_vec();
+                    deferred.push(Deferred { sources, highest_score: region.highest_score() });
+                }
             }
         }
-        paths.retain(|path| path.has_matches_in_a_row(len));
-        Ok(paths)
+        Ok((paths, deferred))
     })?;
-    let paths = overlaps::settle(grid, paths.into_iter().flatten().collect(), len)?;
-    Ok(paths.into_iter().map(|path| path.into_alignment(grid)).collect())
+    let (paths, deferred): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+    let mut paths: Vec<Path> = paths.into_iter().flatten().collect();
+    let mut deferred: Vec<Deferred> = deferred.into_iter().flatten().collect();
+    // A short hit matters only if it is as good as a long one, which it could then cut.
+    loop {
+        paths.retain(|path| path.has_matches_in_a_row(len));
+        let rivals = if deferred.is_empty() { std::mem::take(&mut paths) } else { paths.clone() };
+        let (hits, lowest) = overlaps::settle(grid, rivals, len, min_arm)?;
+        let due: Vec<_> = deferred.extract_if(.., |it| it.highest_score >= lowest).collect();
+        if due.is_empty() {
+            return Ok(hits.into_iter().map(|path| path.into_alignment(grid)).collect());
+        }
+        let more = machine::map(due.chunks(TASK_SEEDS).collect(), |task| {
+            let (solver, mut paths) = (&mut Solver::new(grid), Vec::new());
+            for Deferred { sources, .. } in task {
+                grow(grid, solver, &mut &sources[..])?.add_hits(solver, &mut paths)?;
+            }
+            Ok(paths)
+        })?;
+        paths.extend(more.into_iter().flatten());
+    }
+}
+
+fn grow<'a>(grid: &'a Grid, solver: &mut Solver, sources: &mut &[Key]) -> Result<Region<'a>> {
+    // A patch keeps one peak, which may lie a few patches after the cell that is tested against it.
+    let fall = BRIDGE * grid.scores.indel + 4 * grid.side * grid.scores.matched;
+    Ok(Region::grow(grid, solver, sources, fall, u32::MAX)?.expect("it has no limit"))
 }
 
 /// Both ends of each streak count, as a better hit may take away its middle.
@@ -140,14 +176,26 @@ fn clusters(seeds: &[Seed]) -> (Vec<usize>, Vec<Range<usize>>) {
 fn sources(grid: &Grid, seeds: impl Iterator<Item = Seed> + Clone) -> Vec<Key> {
     let mut own: Vec<Key> = seeds.clone().map(|seed| seed.key).collect();
     own.sort_unstable();
-    let start = |seed: Seed| {
-        let mut last = seed.key;
-        grid.key(reach::start_before(grid, seed.first, |point| {
-            let key = grid.key(point);
-            std::mem::replace(&mut last, key) != key && own.binary_search(&key).is_ok()
-        }))
-    };
-    let mut sources: Vec<Key> = seeds.map(start).chain(own.iter().copied()).collect();
+    let mut firsts: Vec<Point> = seeds.map(|seed| seed.first).collect();
+    firsts.sort_unstable();
+    let (mut sources, mut before) = (own.clone(), None);
+    for first in firsts {
+        let way = before.replace(first).map(|before| (first.x - before.x, first.y - before.y));
+        let leap = (grid.side / 4).max(1);
+        match way.filter(|&(dx, dy)| (dx - dy).abs() <= leap && dy <= NEXT * grid.side) {
+            // Making all the way a source is quicker than finding out where on it a hit starts.
+            Some((dx, dy)) => sources.extend((0..=dx.min(dy) / leap).map(|count| {
+                grid.key(Point { x: first.x - count * leap, y: first.y - count * leap })
+            })),
+            None => {
+                let mut last = grid.key(first);
+                sources.push(grid.key(reach::start_before(grid, first, |point| {
+                    let key = grid.key(point);
+                    std::mem::replace(&mut last, key) != key && own.binary_search(&key).is_ok()
+                })));
+            }
+        }
+    }
     sources.sort_unstable();
     sources.dedup();
     sources

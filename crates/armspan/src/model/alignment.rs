@@ -5,7 +5,7 @@ use std::{fmt::Write, ops::Range, sync::Arc};
 use super::Kind;
 
 /// What an alignment does with the next letters of its arms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Step {
     /// A letter of each arm, and they match. `=` in a CIGAR string.
     Match,

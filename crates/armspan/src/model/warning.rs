@@ -38,6 +38,12 @@ pub enum Warning {
     },
     /// With these scores, alignments of random letters gain as they grow, and so never end.
     EndlessAlignment,
+    /// No hairpin within the maximum distance has the minimum arm.
+    #[non_exhaustive]
+    ArmOutOfReach {
+        /// The longest arm that fits.
+        longest: usize,
+    },
     /// Aligning will take minutes or more.
     #[non_exhaustive]
     LongAlign {
@@ -75,6 +81,10 @@ impl Warning {
                  hits will run far past any repeat: raise the penalties for a mismatch and an indel"
                     .into()
             }
+            Self::ArmOutOfReach { longest } => format!(
+                "nothing can be found, as `max_distance` bounds the whole hairpin and so its arms \
+                 to {longest}: raise it, or lower `min_arm`"
+            ),
             Self::LongAlign { seconds, is_seeded } => format!(
                 "the search will take roughly {:.0} processor minutes: {} or a smaller \
                  `max_distance` would shorten it",

@@ -16,7 +16,8 @@ use crate::{
     align::{self, Grid},
     machine,
     model::{
-        Alignment, Alphabet, Error, Kind, Matching, Result, Scores, Scoring, Sequence, Warning,
+        Alignment, Alphabet, Error, Kind, Matching, Ratio, Result, Scores, Scoring, Sequence,
+        Warning,
     },
     select::Bounds,
     text::{Cells, Text},
@@ -41,8 +42,8 @@ impl Alignments {
         let matching = check_matching(&align.matching, alphabet, &kinds)?;
         let max_distance = align.max_distance.unwrap_or(MAX_DISTANCE);
         refuse(scores.iter().any(|score| !(1..=100).contains(score)), || {
-            let template = "`scores` are for a match, a mismatch and an indel, and each is from 1 to \
-                            100: give the last two without a minus, as in 3,4,12";
+            let template = "`scores` are for a match, a mismatch and an indel, and each must be from \
+                            1 to 100, as in 3,4,12";
             Error::bad_setting("scores", template)
         })?;
         let counts = [
@@ -56,8 +57,10 @@ impl Alignments {
                 Error::bad_setting(setting, format!("`{setting}` must be 1 or more"))
             })?;
         }
-        refuse(min_identity.is_some_and(|percent| !percent.at_most(100, 1)), || {
-            Error::bad_setting("min_identity", "`min_identity` is a percentage, so at most 100")
+        let is_fraction = |percent: Ratio| !percent.at_most(0, 1) && !percent.at_least(1, 1);
+        refuse(min_identity.is_some_and(|min| !min.at_most(100, 1) || is_fraction(min)), || {
+            let template = "`min_identity` is a percentage, so at most 100: write 90 and not 0.9";
+            Error::bad_setting("min_identity", template)
         })?;
         for (setting, gap) in [("min_gap", min_gap), ("max_gap", max_gap)] {
             refuse(gap.is_some_and(|gap| gap > max_distance), || {
@@ -70,7 +73,7 @@ impl Alignments {
             })?;
         }
         refuse(max_gap.is_some() && min_gap > max_gap, || {
-            Error::conflict(["min_gap", "max_gap"], "`min_gap` is above `max_gap`: raise that")
+            Error::conflict(["min_gap", "max_gap"], "`min_gap` is above `max_gap`: raise `max_gap`")
         })?;
         let [matched, mismatch, indel] = scores.map(i64::from);
         let scoring = Scoring {
@@ -108,7 +111,8 @@ impl Command<Alignment> for Alignments {
             let grid = Grid::new(&cells, &self.scoring, control);
             let mut found = match self.scoring.seed {
                 None => align::exhaustive(&grid, &advance)?,
-                Some(len) => align::seeded(&grid, len).inspect(|_| advance(text.len()))?,
+                Some(len) => align::seeded(&grid, len, self.bounds.min_arm.unwrap_or(1))
+                    .inspect(|_| advance(text.len()))?,
             };
             found.retain(|hit| self.bounds.keep(hit));
             machine::grow(&mut hits, found.len())?;
@@ -145,6 +149,12 @@ impl Command<Alignment> for Alignments {
     }
 
     fn warnings(&self, records: &[Sequence]) -> Vec<Warning> {
-        forecast::warnings(&self.scoring, &self.kinds, &self.matching, records)
+        let mut warnings = forecast::warnings(&self.scoring, &self.kinds, &self.matching, records);
+        let are_hairpins = self.kinds.iter().all(|kind| kind.is_reversed());
+        let longest = self.scoring.max_distance.div_ceil(2);
+        if are_hairpins && self.bounds.min_arm > Some(longest) {
+            warnings.push(Warning::ArmOutOfReach { longest });
+        }
+        warnings
     }
 }

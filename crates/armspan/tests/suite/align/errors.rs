@@ -32,7 +32,7 @@ fn usage_errors_name_their_settings() {
 
 #[test]
 fn huge_numbers_are_ordinary() {
-    let word = words::periodic(b"AATT", 90);
+    let word = words::periodic(b"AACGCGTT", 90);
     let open = || Align::new().max_distance(usize::MAX);
     for align in
         [open().min_score(u64::MAX), open().min_gap(usize::MAX), open().min_arm(usize::MAX)]

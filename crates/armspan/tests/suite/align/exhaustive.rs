@@ -181,11 +181,10 @@ fn exact_scores_are_computed_only_near_hits_and_few_times() {
     for kind in [Kind::Inverted, Kind::Direct] {
         assert!(work(&random, kind) < 0.01, "{kind}");
         for unit in [&b"A"[..], b"AT"] {
-            let [short, long] = [10_000, 40_000].map(|len| work(&words::periodic(unit, len), kind));
-            assert!(
-                long <= 1.25 * short && long < 10.0,
-                "{kind}: {short} and {long} times each patch"
-            );
+            for len in [10_000, 60_000] {
+                let times = work(&words::periodic(unit, len), kind);
+                assert!(times < 8.0, "{kind}, {len} letters: {times} times each patch");
+            }
         }
     }
 }

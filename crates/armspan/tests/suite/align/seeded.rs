@@ -108,3 +108,18 @@ fn a_seed_may_overlap_its_copy() {
     assert_eq!(with_seed(&case, &DEFAULT, 25, ""), []);
     assert_eq!(with_seed(&case, &DEFAULT, usize::MAX, ""), []);
 }
+
+/// Short hits are not even traced, unless they could cut a long one.
+#[test]
+fn the_minimum_arm_only_drops_rows() {
+    seeded(300, |rng| {
+        let len = rng.usize(..700);
+        let ((case, scoring), seed) = (aligning::random(rng, len), rng.usize(2..10));
+        let tuning = format!("chunk={}", [4000, 20_000, 68_000][rng.usize(..3)]);
+        let mut expected = with_seed(&case, &scoring, seed, &tuning);
+        let min_arm = rng.choice(&expected).map_or(1, Alignment::arm);
+        expected.retain(|hit| hit.arm() >= min_arm);
+        let align = builder(&case, &scoring).seed(seed).min_arm(min_arm);
+        assert_eq!(search(&case, &scoring, &align, &tuning), expected, "{scoring:?} {case:?}");
+    });
+}
