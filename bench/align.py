@@ -117,7 +117,7 @@ def long_palindromes(report: Report) -> None:
         alignments.replay(row, inputs.letters("chrX")[51_000_000:53_000_000])
     least = min(max(row.share_of(*arms) for row in rows) for arms in PALINDROMES)
     expect("whether each palindrome is covered", least >= 0.95, True)
-    theirs = "-t2 -c -DP -k19 -w19 -m200 --rev-only".split()
+    theirs = ["-t2", "-c", "-DP", "-k19", "-w19", "-m200", "--rev-only"]
     other = Job([tools.peer("minimap2"), *theirs, file, file])
     race([job, other], 3)
     work = f"minimap2, chrX, 51 to 53 Mb, `{flags}`: {least:.1%} of each palindrome"

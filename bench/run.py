@@ -14,6 +14,7 @@ from pathlib import Path
 import align
 import costs
 import large
+import mismatches
 import narrow
 import peers
 import release
@@ -28,6 +29,7 @@ SUITES = {
     "wide": wide,
     "peers": peers,
     "align": align,
+    "mismatches": mismatches,
     "words": words,
     "sweep": sweep,
     "large": large,
@@ -48,7 +50,7 @@ def describe_machine() -> None:
 
 
 def main() -> int:
-    listing = "\n".join(f"  {name:8}{suite.__doc__}" for name, suite in SUITES.items())
+    listing = "\n".join(f"  {name:12}{suite.__doc__}" for name, suite in SUITES.items())
     parser = argparse.ArgumentParser(
         description=__doc__,
         epilog=f"suites:\n{listing}",

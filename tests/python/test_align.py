@@ -47,7 +47,8 @@ def test_the_same_rows_as_the_command(tmp_path, line, threads):
     expected = [json.loads(row) for row in subprocess.check_output(command).splitlines()]
     hits = armspan.align(word, **keywords(flags), cigar=True, threads=threads)
     assert len(expected) > 50
-    assert pd.DataFrame(hits).assign(seq="a").to_dict("records") == expected
+    identity = [float(f"{percent:.1f}") for percent in hits["identity"]]
+    assert pd.DataFrame(hits).assign(seq="a", identity=identity).to_dict("records") == expected
 
 
 def test_integers_are_letters():

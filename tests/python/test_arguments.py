@@ -151,7 +151,7 @@ BAD_VALUES = [
     ("table", {"kind": "mirror,direct"}, "a table is of one kind"),
     ("table", {"min_gap": [0] * 3}, "there are 3 least gaps for 4 letters"),
     ("table", {"min_gap": [0, 0, -5, 0]}, "min_gap[2] is -5"),
-    ("longest", {"min_gap": [0] * 4, "alpha": 2}, "an array for min_gap stands for"),
+    ("longest", {"min_gap": [0] * 4, "alpha": 2}, "an array for min_gap does not go with alpha"),
     ("runs", {"max_period": math.inf}, "'inf' is not a length"),
     ("runs", {"min_exponent": "x"}, "min_exponent: cannot read 'x'"),
     ("squares", {"at": "middle"}, "unknown at 'middle'"),

@@ -3,6 +3,7 @@
 //!
 //! **Anything here may change in any release.** Programs should depend on `armspan`.
 
+pub mod cap;
 pub mod memory;
 pub mod message;
 pub mod numbers;

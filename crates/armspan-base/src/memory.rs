@@ -4,6 +4,8 @@ use std::{fs, sync::Once};
 
 use bytemuck::Pod;
 
+use super::cap::fallibly;
+
 /// The memory that was not available.
 #[derive(Clone, Copy, Debug)]
 pub struct Shortage {
@@ -22,7 +24,7 @@ pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
     if !is_available(bytes) {
         return Err(Shortage { bytes });
     }
-    let mut buffer = bytemuck::try_zeroed_vec(len).map_err(|()| Shortage { bytes })?;
+    let mut buffer = fallibly(|| bytemuck::try_zeroed_vec(len)).map_err(|()| Shortage { bytes })?;
     super::raw::advise_huge_pages(&mut buffer);
     Ok(buffer)
 }
@@ -32,7 +34,11 @@ pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
 /// smaller ones from then on. Elsewhere this does nothing.
 pub fn keep_freed_buffers() {
     static ONCE: Once = Once::new();
-    ONCE.call_once(|| drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20))));
+    ONCE.call_once(|| {
+        let mut block = Vec::<u8>::new();
+        let _ = fallibly(|| block.try_reserve_exact(4 << 20));
+        drop(std::hint::black_box(block));
+    });
 }
 
 /// Makes room for `more` results.
@@ -42,7 +48,7 @@ pub fn grow<T>(results: &mut Vec<T>, more: usize) -> Result<()> {
         return Ok(());
     }
     let extra = more.max(results.len()) * size_of::<T>();
-    if is_available(extra) && results.try_reserve(more).is_ok() {
+    if is_available(extra) && fallibly(|| results.try_reserve(more)).is_ok() {
         return Ok(());
     }
     Err(Shortage { bytes: size_of_val(results.as_slice()) + extra })
@@ -60,7 +66,8 @@ pub fn watch_growth(before: usize, after: usize) -> Result<()> {
 /// Refuses, before any work is done, a step that needs more memory than there is. Linux
 /// grants most requests and kills the process later, so allocating is no test.
 pub fn require(bytes: usize) -> Result<()> {
-    let granted = || bytes < SMALL || Vec::<u8>::new().try_reserve_exact(bytes).is_ok();
+    let granted =
+        || bytes < SMALL || fallibly(|| Vec::<u8>::new().try_reserve_exact(bytes)).is_ok();
     if is_available(bytes) && granted() { Ok(()) } else { Err(Shortage { bytes }) }
 }
 

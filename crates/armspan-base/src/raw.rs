@@ -1,7 +1,11 @@
-//! All the `unsafe` code of the project: two hints to the machine, and one cast.
+//! All the `unsafe` code of the project: hints to the machine, a cast, and a guard on the allocator.
 #![allow(unsafe_code)]
 
-use std::sync::atomic::AtomicU32;
+use std::{
+    alloc::{GlobalAlloc, Layout, System},
+    cell::Cell,
+    sync::atomic::AtomicU32,
+};
 
 /// Starts to load `slice[index]` into the cache. The index may be out of bounds.
 #[inline(always)]
@@ -35,4 +39,73 @@ pub fn as_atomics(numbers: &mut [u32]) -> &[AtomicU32] {
     // SAFETY: `AtomicU32` has the size and valid values of `u32`, the assertion shows that it has
     // its alignment, and the exclusive borrow keeps all other access away meanwhile.
     unsafe { std::slice::from_raw_parts(numbers.as_mut_ptr().cast(), numbers.len()) }
+}
+
+/// The lower of the caps on the address space and on the data.
+pub(super) fn address_limit() -> Option<usize> {
+    #[cfg(target_os = "linux")]
+    let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: it only writes to `limit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as usize)
+    });
+    #[cfg(not(target_os = "linux"))]
+    let limits = [None];
+    limits.into_iter().flatten().min()
+}
+
+/// Makes new threads share the heaps that there are.
+pub(super) fn use_one_arena() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: glibc takes this setting under its own lock, at any time.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+}
+
+thread_local! {
+    /// Whether this thread's allocations cope with a refusal.
+    pub(super) static IS_FALLIBLE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The system's allocator. Where that fails and Rust would abort, it calls its function and tries
+/// again. The function must neither allocate nor panic.
+pub struct Guarded(pub fn());
+
+impl Guarded {
+    #[inline(always)]
+    fn insist(&self, allocate: impl Fn() -> *mut u8) -> *mut u8 {
+        loop {
+            let memory = allocate();
+            if !memory.is_null() || IS_FALLIBLE.get() {
+                return memory;
+            }
+            self.0();
+        }
+    }
+}
+
+// SAFETY: each call goes to `System` with the caller's own arguments, and one that fails has changed
+// nothing, so it may be repeated.
+unsafe impl GlobalAlloc for Guarded {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        self.insist(|| unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        self.insist(|| unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above.
+        self.insist(|| unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(memory, layout) }
+    }
 }

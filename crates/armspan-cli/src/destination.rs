@@ -13,7 +13,7 @@ use same_file::Handle;
 use crate::{
     failure::{Failure, Result, list},
     flags::{OutputFlags, format_named},
-    interrupt,
+    interrupt, shortage,
 };
 
 /// Set by tests, to write as on a file system that has no unnamed files.
@@ -103,6 +103,7 @@ impl Destination {
             ));
         }
         if let Some(path) = output.temporary_path() {
+            shortage::remove_on_shortage(path.to_owned());
             self.written(interrupt::remove_on_signal(path.to_owned()))?;
         }
         Ok(output)

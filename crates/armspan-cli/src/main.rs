@@ -13,6 +13,7 @@ mod input;
 mod interrupt;
 mod misplaced;
 mod progress;
+mod shortage;
 
 use std::process::ExitCode;
 
@@ -21,6 +22,7 @@ use clap::Parser;
 use commands::Cli;
 
 fn main() -> ExitCode {
+    armspan_base::cap::prepare();
     let outcome = match Cli::try_parse() {
         Ok(cli) => cli.run(),
         Err(error) => Err(misplaced::explain(&error).unwrap_or_else(|| error.exit())),

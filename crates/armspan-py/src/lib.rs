@@ -12,6 +12,7 @@ mod options;
 mod reader;
 mod results;
 mod search;
+mod shortage;
 mod threads;
 
 /// The compiled half of the armspan package. Not a stable interface.

@@ -13,13 +13,18 @@ use std::{
 };
 
 use armspan::Control;
+use armspan_base::cap;
 use pyo3::{exceptions::PyOSError, prelude::*};
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::shortage::{self, Watch};
 
 /// The cells that are worth a thread. Fewer are done before anyone could miss Ctrl-C.
 const CELLS_PER_THREAD: usize = 1 << 25;
 /// What a letter costs at the least, in cells.
 const CELLS_PER_LETTER: usize = 128;
+/// A call with fewer cells needs next to no memory. Under a cap, all others are watched.
+const TINY: usize = 1 << 16;
 /// How often a waiting caller looks for signals.
 const PATIENCE: Duration = Duration::from_millis(20);
 
@@ -56,7 +61,7 @@ pub fn run<T: Send + 'static>(
     threads: Option<usize>,
     work: impl FnOnce(Option<&Control>) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
-    if effort.is_short() {
+    if effort.is_short() && (effort.cells < TINY || cap::limit().is_none()) {
         return here(py, || work(None));
     }
     let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
@@ -87,6 +92,7 @@ fn apart<T: Send + 'static>(
     threads: usize,
     work: impl FnOnce(Option<&Control>) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
+    let watch = Watch::new()?;
     py.detach(|| {
         let (pool, workers) = start_pool(threads)?;
         let (sender, receiver) = mpsc::channel();
@@ -103,7 +109,10 @@ fn apart<T: Send + 'static>(
                 Err(RecvTimeoutError::Timeout) => {
                     // An interpreter that is shutting down cannot be attached to.
                     let signals = Python::try_attach(|py| py.check_signals());
-                    signals.unwrap_or(Ok(())).inspect_err(|_| control.stop())?;
+                    signals
+                        .unwrap_or(Ok(()))
+                        .and_then(|()| watch.check())
+                        .inspect_err(|_| control.stop())?;
                 }
             }
         };
@@ -120,6 +129,9 @@ fn start_pool(threads: usize) -> PyResult<(ThreadPool, Vec<JoinHandle<()>>)> {
         Ok(())
     });
     let pool = builder.build().map_err(|error| {
+        if cap::limit().is_some() {
+            return shortage::error();
+        }
         PyOSError::new_err(format!(
             "cannot start the threads: {error}; ask for fewer with threads="
         ))

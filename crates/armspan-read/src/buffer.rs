@@ -5,8 +5,11 @@ use std::{
     ops::{Deref, DerefMut},
 };
 
-use armspan_base::memory::{require, zeroed};
-use armspan_base::numbers::with_commas;
+use armspan_base::{
+    cap,
+    memory::{require, zeroed},
+    numbers::with_commas,
+};
 
 use super::{ReadError, Result};
 
@@ -40,11 +43,14 @@ impl Buffer {
     }
 
     /// Makes room for `more` bytes. If that takes a new allocation, it asks for
-    /// `likely` bytes in all, as pages that stay unused are free.
+    /// `likely` bytes in all, as pages that stay unused are free, unless addresses are capped.
     pub fn reserve(&mut self, more: usize, likely: u64) -> Result<()> {
         let needed = self.len.saturating_add(more);
         if needed <= self.capacity() {
             return Ok(());
+        }
+        if cap::limit().is_some() {
+            return self.reserve_tightly(needed);
         }
         let likely = usize::try_from(likely).unwrap_or(usize::MAX);
         let mut capacity = needed.max(likely).max(self.capacity().saturating_mul(4));
@@ -65,6 +71,16 @@ impl Buffer {
             self.memory.shrink_to_fit();
         }
         *self = grown;
+        Ok(())
+    }
+
+    /// The allocator moves a large block by its pages, so it never exists twice.
+    fn reserve_tightly(&mut self, needed: usize) -> Result<()> {
+        let len = self.skip.saturating_add(needed.max(self.capacity() / 8 * 9));
+        let more = len - self.memory.len();
+        cap::fallibly(|| self.memory.try_reserve_exact(more))
+            .map_err(|_| out_of_memory(needed as u64))?;
+        self.memory.resize(len, 0);
         Ok(())
     }
 

@@ -20,7 +20,7 @@ pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T) {
     out.word(&place.name).text("\tarmspan\t").text(feature);
     out.column(place.at(pair.span().start) + 1).column(place.at(pair.span().end));
     match T::IS_SCORED {
-        true => out.column(pair.score() as usize).text("\t.\t."),
+        true => out.column(pair.score()).text("\t.\t."),
         false => out.text("\t.\t.\t."),
     };
     let mut separator = "\t";

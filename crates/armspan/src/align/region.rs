@@ -15,7 +15,7 @@ use super::{
     grid::{Grid, Key, Point},
     patch::{Inputs, Patch, Usable},
     path::{Arms, Path},
-    solver::Solver,
+    solver::{Keep, Solver},
     trace::trace,
 };
 use crate::{machine, model::Result};
@@ -149,7 +149,8 @@ impl<'a> Region<'a> {
     /// Solves a patch that is not in the list at the moment, and keeps its best score and edges.
     fn update(&self, solver: &mut Solver, patch: &mut Patch, index: usize) {
         let (inputs, peak) = self.inputs(patch.key, index);
-        patch.best = solver.solve(patch.key, inputs, patch.is_source, patch.usable.as_ref());
+        patch.best =
+            solver.solve(Keep::Edges, patch.key, inputs, patch.is_source, patch.usable.as_ref());
         patch.peak = peak.max(patch.best);
         patch.edges = solver.edges(patch.peak.saturating_sub(self.fall).max(1));
     }
@@ -157,7 +158,8 @@ impl<'a> Region<'a> {
     /// Makes `solver` hold a patch of the list.
     fn load(&self, solver: &mut Solver, index: usize) {
         let Patch { key, is_source, ref usable, best, .. } = self.patches[index];
-        let solved = solver.solve(key, self.inputs(key, index).0, is_source, usable.as_ref());
+        let solved =
+            solver.solve(Keep::All, key, self.inputs(key, index).0, is_source, usable.as_ref());
         debug_assert_eq!(solved, best, "invariant 1");
     }
 

@@ -25,8 +25,6 @@ const BRIDGE: i64 = 500;
 /// Seeds join a cluster across this many belts along a line, and blocks to either side.
 const ALONG: u32 = 16;
 const ACROSS: i64 = 2;
-/// A seed this many belts after another on about one line is the next of the same alignment.
-const NEXT: i64 = 4;
 /// The seeds in a task.
 const TASK_SEEDS: usize = 64;
 
@@ -176,26 +174,14 @@ fn clusters(seeds: &[Seed]) -> (Vec<usize>, Vec<Range<usize>>) {
 fn sources(grid: &Grid, seeds: impl Iterator<Item = Seed> + Clone) -> Vec<Key> {
     let mut own: Vec<Key> = seeds.clone().map(|seed| seed.key).collect();
     own.sort_unstable();
-    let mut firsts: Vec<Point> = seeds.map(|seed| seed.first).collect();
-    firsts.sort_unstable();
-    let (mut sources, mut before) = (own.clone(), None);
-    for first in firsts {
-        let way = before.replace(first).map(|before| (first.x - before.x, first.y - before.y));
-        let leap = (grid.side / 4).max(1);
-        match way.filter(|&(dx, dy)| (dx - dy).abs() <= leap && dy <= NEXT * grid.side) {
-            // Making all the way a source is quicker than finding out where on it a hit starts.
-            Some((dx, dy)) => sources.extend((0..=dx.min(dy) / leap).map(|count| {
-                grid.key(Point { x: first.x - count * leap, y: first.y - count * leap })
-            })),
-            None => {
-                let mut last = grid.key(first);
-                sources.push(grid.key(reach::start_before(grid, first, |point| {
-                    let key = grid.key(point);
-                    std::mem::replace(&mut last, key) != key && own.binary_search(&key).is_ok()
-                })));
-            }
-        }
-    }
+    let start = |seed: Seed| {
+        let mut last = seed.key;
+        grid.key(reach::start_before(grid, seed.first, |point| {
+            let key = grid.key(point);
+            std::mem::replace(&mut last, key) != key && own.binary_search(&key).is_ok()
+        }))
+    };
+    let mut sources: Vec<Key> = seeds.map(start).chain(own.iter().copied()).collect();
     sources.sort_unstable();
     sources.dedup();
     sources

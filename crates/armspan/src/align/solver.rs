@@ -22,6 +22,15 @@ use crate::{
     text::Relation,
 };
 
+/// What is kept of the scores of a patch.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Keep {
+    /// Enough for its edges. The other fronts share one row, which stays in the nearest cache.
+    #[default]
+    Edges,
+    All,
+}
+
 /// Holds the patch that was solved last.
 pub(super) struct Solver<'a> {
     grid: &'a Grid<'a>,
@@ -63,6 +72,7 @@ impl<'a> Solver<'a> {
     /// Solves a patch, and returns its highest score.
     pub fn solve(
         &mut self,
+        keep: Keep,
         key: Key,
         inputs: Inputs,
         is_source: bool,
@@ -83,6 +93,7 @@ impl<'a> Solver<'a> {
         let usable = usable.or(own.as_ref()).map(|usable| &*usable.0);
         let (level, origin) = (grid.control.tuning.level, self.origin);
         with_matrix!(self, mut, matrix => vectorized!(level, simd => {
+            matrix.keep = keep;
             matrix.solve(simd, grid, origin, inputs, is_source, usable)
         }))
     }
@@ -128,6 +139,9 @@ struct Matrix<E> {
     /// From `skip` on, [`SIDE`] lanes for each front, with the two before the patch first.
     scores: Vec<E>,
     skip: usize,
+    keep: Keep,
+    /// The last `x` of the belt, at each front.
+    below: Vec<E>,
     /// The `x` before the belt, at the same fronts.
     above: Vec<E>,
     lefts: Vec<E>,
@@ -145,8 +159,8 @@ impl<E: Lane> Matrix<E> {
     fn allocate(&mut self, side: usize) {
         self.scores = vec![E::default(); (side + 2) * SIDE + 64];
         self.skip = self.scores.as_ptr().align_offset(64).min(64);
-        [self.above, self.lefts, self.rights] =
-            [side + 2, SIDE, 2 * SIDE].map(|len| vec![E::default(); len]);
+        [self.above, self.below, self.lefts, self.rights] =
+            [side + 2, side, SIDE, 2 * SIDE].map(|len| vec![E::default(); len]);
     }
 
     #[inline(always)]
@@ -220,8 +234,11 @@ impl<E: Lane> Matrix<E> {
             diagonal[vector] = load(before, vector).slide::<1>(next);
             next = load(before, vector);
         }
-        let fronts = fronts.as_chunks_mut::<SIDE>().0.iter_mut().zip(self.rights.windows(SIDE));
-        for (step, ((front, rights), &above)) in fronts.zip(&self.above[1..=side]).enumerate() {
+        let fronts = fronts.as_chunks_mut::<SIDE>().0;
+        let kept = if self.keep == Keep::All { 0 } else { side - 2 };
+        let steps = self.rights.windows(SIDE).zip(&self.above[1..=side]).zip(&mut self.below);
+        for (step, ((rights, &above), below)) in steps.enumerate() {
+            let front = &mut fronts[step.max(kept)];
             let usable = usable.map(|usable| usable[step]);
             let mut next = splat(above);
             for vector in (0..SIDE / len).rev() {
@@ -238,6 +255,7 @@ impl<E: Lane> Matrix<E> {
                 (next, last[vector], diagonal[vector]) = (last[vector], value, neighbour);
                 best[vector % 2] = best[vector % 2].max(value);
             }
+            *below = front[SIDE - side];
         }
         best[0].max(best[1]).reduce_max().into()
     }
@@ -246,10 +264,7 @@ impl<E: Lane> Matrix<E> {
     fn edges(&self, side: usize, least: i64, wrap: fn(Box<[E]>) -> Numbers) -> Option<Edges> {
         let (mut numbers, zero) = ([E::default(); 3 * SIDE], E::default());
         let numbers = &mut numbers[..3 * side];
-        let fronts = self.scores[self.skip + 2 * SIDE..].as_chunks::<SIDE>().0;
-        for (number, front) in numbers[..side].iter_mut().zip(fronts) {
-            *number = front[SIDE - side];
-        }
+        numbers[..side].copy_from_slice(&self.below);
         numbers[side..2 * side].copy_from_slice(&self.front(side)[SIDE - side..]);
         numbers[2 * side..].copy_from_slice(&self.front(side + 1)[SIDE - side..]);
         let least = E::of(least.min(i64::MAX >> (64 - E::BITS)));

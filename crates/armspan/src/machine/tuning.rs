@@ -17,6 +17,8 @@ pub(crate) enum Engine {
     Scan,
     Probe,
     Seed,
+    /// For stretches with mismatches.
+    Spaced,
     /// Suffix arrays for tables, and seeds as long as the streak for stretches.
     Index,
 }
@@ -28,6 +30,7 @@ impl Engine {
             Self::Scan => Count::Scans,
             Self::Probe => Count::Probes,
             Self::Seed => Count::SampledSeeds,
+            Self::Spaced => Count::SpacedSeeds,
             Self::Index => Count::WholeSeeds,
         }
     }
@@ -68,6 +71,7 @@ impl Tuning {
             ("engine", "scan") => self.engine = Some(Engine::Scan),
             ("engine", "probe") => self.engine = Some(Engine::Probe),
             ("engine", "seed") => self.engine = Some(Engine::Seed),
+            ("engine", "spaced") => self.engine = Some(Engine::Spaced),
             ("engine", "index") => self.engine = Some(Engine::Index),
             ("simd", "portable") => self.level = Level::baseline(),
             #[cfg(target_arch = "x86_64")]

@@ -27,6 +27,8 @@ counts! {
     SampledSeeds,
     /// The same for seeds as long as the streak, at every position.
     WholeSeeds,
+    /// The same for spaced seeds.
+    SpacedSeeds,
     /// The times that one of those spent its credit, and gave way to the next.
     GaveWay,
     /// The bands that a forced engine cannot serve, so that the planner chose another.
@@ -45,10 +47,18 @@ counts! {
     Entries,
     /// The seeds looked up.
     Lookups,
+    /// The positions entered for the shapes of spaced seeds.
+    SpacedEntries,
+    /// Those looked up.
+    SpacedLookups,
+    /// The cells at which they met.
+    Candidates,
     /// The cells that the verifier followed.
     Visits,
     /// The positions of a table whose short arms were scanned.
     ShortArms,
+    /// Those whose short arms were looked up.
+    NearestArms,
     /// The suffixes sorted for a table.
     Suffixes,
     /// The cells that the screen of `align` passed over.

@@ -67,9 +67,8 @@ impl Warning {
                  of N: expect hits all over them, or leave them out (`regions`)"
             ),
             Self::LongSearch { seconds } => format!(
-                "no exact seed is safe or selective for this rule, so the search will take roughly \
-                 {:.0} processor minutes: a smaller `max_gap`, a larger `min_arm` or fewer \
-                 `mismatches` would shorten it",
+                "the search will take roughly {:.0} processor minutes: a smaller `max_gap`, a \
+                 larger `min_arm` or fewer `mismatches` would shorten it",
                 seconds / 60.0
             ),
             Self::ChanceAlignments { hits, min_score } => format!(

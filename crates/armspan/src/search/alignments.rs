@@ -152,7 +152,10 @@ impl Command<Alignment> for Alignments {
         let mut warnings = forecast::warnings(&self.scoring, &self.kinds, &self.matching, records);
         let are_hairpins = self.kinds.iter().all(|kind| kind.is_reversed());
         let longest = self.scoring.max_distance.div_ceil(2);
-        if are_hairpins && self.bounds.min_arm > Some(longest) {
+        if are_hairpins
+            && self.scoring.max_distance < usize::MAX
+            && self.bounds.min_arm > Some(longest)
+        {
             warnings.push(Warning::ArmOutOfReach { longest });
         }
         warnings

@@ -3,7 +3,7 @@
 //! Short records are joined into one text, with more letters that match nothing
 //! between them than a gap may hold or a stretch may cross. So no pair has its arms in
 //! two records, and the engines need not know of records at all. Where the gap is
-//! too wide for that, threads take whole records.
+//! too wide for that, or the lengths differ too much, threads take whole texts.
 
 use std::ops::Range;
 
@@ -19,6 +19,8 @@ use crate::{
 
 /// The most letters worth putting between two records.
 const PADDING: usize = 1024;
+/// Starting another text takes about as long as this many letters.
+const TEXT_START: usize = 4096;
 
 /// Runs `command` on texts that cover `records`.
 pub(super) fn search<T>(
@@ -41,12 +43,12 @@ pub(super) fn search<T>(
     machine::keep_freed_buffers();
     let (chunk, overhead) = (control.tuning.chunk, |usual| control.tuning.scaled(usual, 1));
     for group in groups(records, 0..records.len(), 64 * chunk, overhead(64)) {
-        let longest = records[group.clone()].iter().map(Sequence::len).max().unwrap_or(0);
-        let padding = command.padding(longest);
-        if group.len() == 1 || padding.is_some_and(|padding| padding <= PADDING) {
-            search(group, padding.unwrap_or(0), take)?;
+        let first = texts(command, records, group.clone(), control).next();
+        if let Some((_, padding)) = first.filter(|text| text.0 == group) {
+            search(group, padding, take)?;
             continue;
         }
+        let longest = records[group.clone()].iter().map(Sequence::len).max().unwrap_or(0);
         // A long record streams its results. The others are held until their turn.
         let is_long = |task: &Range<usize>| records[task.start].len() > chunk;
         let tasks = groups(records, group, chunk / command.weight(longest), overhead(256));
@@ -61,13 +63,44 @@ pub(super) fn search<T>(
                     held.push(piece);
                     Ok(())
                 };
-                task.clone().try_for_each(|record| search(record..record + 1, 0, &mut hold))?;
+                texts(command, records, task.clone(), control)
+                    .try_for_each(|(text, padding)| search(text, padding, &mut hold))?;
                 Ok(held)
             };
             machine::in_order(tasks, hold, |held| held.into_iter().try_for_each(&mut *take))?;
         }
     }
     Ok(())
+}
+
+/// Cuts the records at `indices` into those of one text each, with its padding. A text ends before its
+/// longest record would make the padding of the others most of the work.
+fn texts<T>(
+    command: &dyn Command<T>,
+    records: &[Sequence],
+    mut indices: Range<usize>,
+    control: &Control,
+) -> impl Iterator<Item = (Range<usize>, usize)> {
+    let slack = control.tuning.scaled(TEXT_START, 1);
+    std::iter::from_fn(move || {
+        let start = indices.clone().next()?;
+        // The letters that the records would take with a padding of their own.
+        let (mut padding, mut needed) = (0, 0);
+        let mut last = (usize::MAX, None);
+        for (count, record) in (1..).zip(&records[indices.clone()]) {
+            if record.len() != last.0 {
+                last = (record.len(), command.padding(record.len()).filter(|&own| own <= PADDING));
+            }
+            let Some(own) = last.1 else { break };
+            needed += record.len() + own;
+            if count * padding.max(own) > 4 * needed + slack {
+                break;
+            }
+            (padding, indices.start) = (padding.max(own), start + count);
+        }
+        indices.start = indices.start.max(start + 1);
+        Some((start..indices.start, padding))
+    })
 }
 
 /// Consecutive ones of the records at `indices` with at most `letters` in all, or single ones

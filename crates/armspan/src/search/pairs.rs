@@ -101,4 +101,8 @@ impl Command<TablePart> for Table {
         let table = Tabulator::new(&cells, rule, min_gaps, self.1, control)?;
         sink.send_table(&table.ranges(), |range| table.values(range))
     }
+
+    fn warnings(&self, records: &[Sequence]) -> Vec<Warning> {
+        Vec::from_iter(warnings::of_table(&self.0, records))
+    }
 }

@@ -1,10 +1,11 @@
-//! What to say before a `find` that will be much larger or longer than its user may think.
+//! What to say before a search that will be much larger or longer than its user may think.
 
 use super::check::Checked;
 use crate::{
     machine::Control,
     model::{Alphabet, Matching, Rule, Sequence, Warning, bases, first_where},
     stretch::{Plan, cost, expected_hits},
+    table,
     text::{Cells, Text},
 };
 
@@ -19,7 +20,7 @@ pub(super) fn of_find(query: &Checked, records: &[Sequence<'_>]) -> Vec<Warning>
     [
         chance_hits(query, longest, copies),
         wild_letters(&query.matching, records),
-        long_scan(query, longest, letters),
+        long_search(&query.rules, &query.matching, longest, letters),
     ]
     .into_iter()
     .flatten()
@@ -82,19 +83,41 @@ pub(super) fn wild_letters(matching: &Matching, records: &[Sequence]) -> Option<
     (count >= MANY_N).then_some(Warning::ManyN { letters: count })
 }
 
-/// Only a search that cannot use seeds takes time that grows with its window.
-fn long_scan(query: &Checked, record: &Sequence, letters: usize) -> Option<Warning> {
-    let rule = query.rules[0].within(record.len());
-    let is_exact = !query.matching.iupac && !query.matching.wobble && rule.mismatches == 0;
-    if is_exact || (letters as f64) * (rule.max_gap as f64) < cost::MINUTE {
+/// What to say before a `table`. Only an alpha makes its time grow with more than the letters.
+pub(super) fn of_table(query: &Checked, records: &[Sequence<'_>]) -> Option<Warning> {
+    let longest = records.iter().max_by_key(|record| record.len())?;
+    let rule = query.rules[0].within(longest.len());
+    rule.alpha?;
+    let letters = records.iter().map(Sequence::len).sum();
+    long_search(&[rule.with_arms_from(table::SHORT_ARM + 1)], &query.matching, longest, letters)
+}
+
+/// By the planner's own estimate.
+fn long_search(
+    rules: &[Rule],
+    matching: &Matching,
+    record: &Sequence,
+    letters: usize,
+) -> Option<Warning> {
+    let rule = rules[0].within(record.len());
+    if (letters as f64) * (rule.max_gap as f64) < cost::MINUTE {
+        return None;
+    }
+    let (p, known) = match_chance(record);
+    let hits = expected_hits(rule, record.len(), p) * known * known / record.len() as f64;
+    let hits = hits * rules.len() as f64 * cost::HIT;
+    // Planning needs the letters packed, which a quick search would notice.
+    let is_exact = !matching.iupac && !matching.wobble && rule.mismatches == 0;
+    let ceiling = hits + rules.len() as f64 * cost::WIDE_CEILING;
+    if is_exact && letters as f64 * ceiling < cost::MINUTE {
         return None;
     }
     let control = Control::default();
-    let text = Text::new(&[*record], 0, &query.matching, &control).ok()?;
+    let text = Text::new(&[*record], 0, matching, &control).ok()?;
     let of_kind = |&rule: &Rule| {
         let cells = Cells::new(&text, rule.kind, &control.tuning);
         Plan::new(&cells, rule, &control).cycles_per_letter()
     };
-    let cycles = letters as f64 * query.rules.iter().map(of_kind).sum::<f64>();
+    let cycles = letters as f64 * (hits + rules.iter().map(of_kind).sum::<f64>());
     (cycles > cost::MINUTE).then_some(Warning::LongSearch { seconds: 60.0 * cycles / cost::MINUTE })
 }

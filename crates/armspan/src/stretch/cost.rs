@@ -18,7 +18,7 @@
 //!    their times do.
 //! 4. `bench/run.py release` tells whether the gaps of a table have changed, which they may.
 
-use super::{band::Band, chance, probe, scan::Pass, seed};
+use super::{band::Band, chance, probe, scan::Pass, seed, spaced};
 use crate::{
     machine::Tuning,
     model::Rule,
@@ -30,6 +30,9 @@ pub(crate) const MINUTE: f64 = 2e11;
 
 /// Following one proposed cell along its line.
 const VISIT: f64 = 70.0;
+
+/// Keeping, sorting and handing on one hit. Only warnings use this.
+pub(crate) const HIT: f64 = 150.0;
 
 /// One cell of two planes that the scan compares, in each of its passes.
 const WINDOW_CELL: f64 = 0.007475;
@@ -55,6 +58,20 @@ const SLIDE: f64 = 25.0;
 /// Real sequences repeat far more often than random ones: two seeds of `len` letters match
 /// with about the first number times the second to the power `len`, on top of chance.
 const REPEATS: (f64, f64) = (3e-5, 0.87);
+
+/// Past this distance, repeats add little to the candidates of spaced seeds.
+const NEAR_REPEATS: usize = 30_000;
+
+/// Turning one block of a spaced seed into a number.
+const BLOCK_CODE: f64 = 4.0;
+/// Entering a position for one shape, looking one up, and checking a cell at which two meet.
+const SPACED_ENTRY: f64 = 5.0;
+const SPACED_LOOKUP: f64 = 12.0;
+const CANDIDATE: f64 = 60.0;
+/// A table with more entries than this outgrows the cache, and costs so many times as much.
+const SPACED_FAR: (usize, f64) = (100_000, 2.0);
+/// No spaced seeds cost less, so cheaper plans need not consider any.
+pub(super) const CHEAPEST_SPACED: f64 = 8.0;
 
 fn power(p: f64, len: usize) -> f64 {
     p.powi(len.min(10_000) as i32)
@@ -118,11 +135,38 @@ pub(super) fn seeds(seeds: &seed::Seeds, window: usize, p: f64, tuning: &Tuning)
     cost
 }
 
-/// The visits that may come to nothing in a task of `len` letters, before the next engine takes
-/// over. They may take as long as the engine's own `cost` plus that of the `next_seeds`, or for the
-/// probe, which has none, a few times its own.
-pub(super) fn credit(cost: f64, next_seeds: Option<f64>, len: usize) -> usize {
-    let cycles = next_seeds.map_or(4.0 * cost + 2.0, |next| cost + next.min(VISIT));
+/// `p` is as for [`seeds`]. Each task of `task_len` letters looks up its whole window.
+pub(super) fn spaced(spaced: &spaced::Spaced, window: usize, task_len: usize, p: f64) -> f64 {
+    let spaced::Spaced { block, intact, steps: [left, right], shapes } = *spaced;
+    let (entries, lookups) =
+        (1.0 / left as f64, (1.0 + window as f64 / task_len as f64) / right as f64);
+    let is_far = window.min(task_len) / left > SPACED_FAR.0;
+    let tables = (entries * SPACED_ENTRY + lookups * SPACED_LOOKUP)
+        * if is_far { SPACED_FAR.1 } else { 1.0 };
+    let weight = block * intact;
+    let chance = (window + spaced::BATCH * right) as f64 * (power(p, weight) + power(0.5, 32));
+    let repeats = window.min(NEAR_REPEATS) as f64 * REPEATS.0 * power(REPEATS.1, weight);
+    let candidates = (chance + repeats) / block as f64;
+    (entries + lookups) * BLOCK_CODE + shapes as f64 * (tables + candidates * CANDIDATE)
+}
+
+/// How long an engine may take over proposals that come to nothing, on top of its own cost.
+pub(super) enum Patience {
+    /// A few times that cost.
+    Probe,
+    /// The cost of the next seeds, but at most a visit for each letter.
+    Seeds(f64),
+    /// The cost of what takes over, which may be far dearer.
+    UpTo(f64),
+}
+
+/// The visits that may come to nothing in a task of `len` letters, before the next engine takes over.
+pub(super) fn credit(cost: f64, patience: Patience, len: usize) -> usize {
+    let cycles = match patience {
+        Patience::Probe => 4.0 * cost + 2.0,
+        Patience::Seeds(next) => cost + next.min(VISIT),
+        Patience::UpTo(next) => cost + next.max(3.0 * cost + 2.0),
+    };
     (len as f64 * cycles / VISIT) as usize + (len / 8).min(1024)
 }
 
@@ -130,7 +174,7 @@ pub(super) fn credit(cost: f64, next_seeds: Option<f64>, len: usize) -> usize {
 /// they can serve. The rest of their estimate is for chance hits, which any engine must pay for.
 pub(super) const CEILING: f64 = 100.0;
 /// The same, in a window so wide that an index of those seeds outgrows the cache.
-pub(super) const WIDE_CEILING: f64 = 600.0;
+pub(crate) const WIDE_CEILING: f64 = 600.0;
 /// On a text of fewer letters, no engine but the scan is worth its start.
 pub(super) const SHORT_TEXT: usize = 1024;
 

@@ -84,7 +84,7 @@ impl<'a> Plan<'a> {
 
     /// What it is expected to cost.
     pub fn cycles_per_letter(&self) -> f64 {
-        self.stages.iter().map(|stage| stage.ladder[0].cost).sum()
+        self.stages.iter().map(Stage::cost).sum()
     }
 
     /// Neighbouring stages share their tasks, and so their cache, where they can.
@@ -104,19 +104,21 @@ impl<'a> Plan<'a> {
     pub(super) fn stretches(&self, task: &Task, most: usize) -> Result<Option<Vec<Stretch>>> {
         let Self { cells, rule, control, .. } = *self;
         let (mut found, range) = (Vec::new(), &task.range);
-        for Stage { band, ladder, .. } in &self.stages[task.stages.clone()] {
-            let before = found.len();
+        for stage in &self.stages[task.stages.clone()] {
+            let (Stage { band, ladder, .. }, before) = (stage, found.len());
             control.count(Count::PlannedCycles, (ladder[0].cost * range.len() as f64) as usize);
             for (index, rung) in ladder.iter().enumerate() {
                 let next = ladder.get(index + 1);
                 let is_last_try = self.is_trial && next.is_some_and(Rung::is_dense);
-                let credit = next.map_or(UNLIMITED, |next| rung.credit(next, range.len()));
+                let credit = next.map_or(UNLIMITED, |next| rung.credit(next, stage, range.len()));
                 let credit = if is_last_try { credit.min(most) } else { credit };
                 let mut verifier =
                     Verifier::new(cells, rule, band, control, &mut found, credit, most);
                 control.count(rung.engine(band).count(), 1);
                 let outcome = match &rung.method {
+                    Method::Scan if index > 0 => scan::take_over(&mut verifier, range.clone()),
                     Method::Scan => scan::propose(&mut verifier, range.clone()),
+                    Method::Spaced(spaced) => spaced.propose(&mut verifier, range.clone()),
                     Method::Probe => probe::propose(&mut verifier, range.clone()),
                     Method::Seed(seeds) => seeds.propose(&mut verifier, range.clone()),
                 };

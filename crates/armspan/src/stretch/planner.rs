@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::{band::Band, chance, cost, probe, seed::Seeds};
+use super::{band::Band, chance, cost, probe, seed::Seeds, spaced::Spaced};
 use crate::{
     machine::{Control, Count, Engine, Tuning},
     model::Rule,
-    text::CellPlanes,
+    text::{CellPlanes, Relation},
 };
 
 /// A band, and how it is searched.
@@ -16,6 +16,16 @@ pub(super) struct Stage {
     pub ladder: Vec<Rung>,
     /// The left positions in one task.
     pub task_len: usize,
+    /// The cycles for each letter that go to walks from the streaks that chance gives.
+    pub walks: f64,
+}
+
+impl Stage {
+    /// The cycles for each letter, if its first engine does all the work.
+    pub fn cost(&self) -> f64 {
+        let first = &self.ladder[0];
+        first.cost + if matches!(first.method, Method::Spaced(_)) { 0.0 } else { self.walks }
+    }
 }
 
 pub(super) struct Rung {
@@ -29,6 +39,7 @@ pub(super) enum Method {
     Scan,
     Probe,
     Seed(Seeds),
+    Spaced(Spaced),
 }
 
 impl Rung {
@@ -38,6 +49,7 @@ impl Rung {
             Method::Probe => Engine::Probe,
             Method::Seed(seeds) if seeds.len < band.streak() => Engine::Seed,
             Method::Seed(_) => Engine::Index,
+            Method::Spaced(_) => Engine::Spaced,
         }
     }
 
@@ -47,8 +59,21 @@ impl Rung {
     }
 
     /// The visits that may come to nothing in a task of `len` letters, before `next` takes over.
-    pub fn credit(&self, next: &Rung, len: usize) -> usize {
-        cost::credit(self.cost, matches!(self.method, Method::Seed(_)).then_some(next.cost), len)
+    pub fn credit(&self, next: &Rung, Stage { band, walks, .. }: &Stage, len: usize) -> usize {
+        let patience = match (&self.method, &next.method) {
+            (Method::Spaced(_), _) => cost::Patience::UpTo(next.cost + walks),
+            (_, Method::Scan) => cost::Patience::UpTo(next.cost),
+            (Method::Seed(_), _) => cost::Patience::Seeds(next.cost),
+            _ => cost::Patience::Probe,
+        };
+        let start = match (&self.method, &next.method) {
+            // Even on a few letters, each shape has some candidates.
+            (Method::Spaced(spaced), _) => 64 * spaced.shapes,
+            // Each end of a series of N costs a visit on every line, and the scan many more.
+            (Method::Probe, Method::Scan) => 8 * band.sought.len(),
+            _ => 0,
+        };
+        start + cost::credit(self.cost, patience, len)
     }
 }
 
@@ -99,11 +124,13 @@ impl Planner<'_> {
         let arm = self.rule.least_arm(offsets.start);
         let mismatches = self.rule.mismatches;
         let stage = |parts: Option<usize>| {
-            let deep = self.cells.reversed && mismatches > 0 && parts.is_some();
+            let is_walked = mismatches > 0 && parts.is_some();
+            let deep = self.cells.reversed && is_walked;
             let sought = offsets.start..offsets.end + if deep { 2 * arm } else { 0 };
             let band = Band { offsets: offsets.clone(), sought, arm, parts, p: self.p };
+            let walks = if is_walked { cost::walks(&band, &self.rule) } else { 0.0 };
             let ladder = self.ladder(&band);
-            Stage { task_len: self.task_len(&band, &ladder[0]), band, ladder }
+            Stage { task_len: self.task_len(&band, &ladder[0]), band, ladder, walks }
         };
         if mismatches == 0 {
             return stage(Some(1));
@@ -113,9 +140,45 @@ impl Planner<'_> {
             return counting;
         }
         let by_parts = stage(Some(mismatches + 1));
-        let walks = cost::walks(&by_parts.band, &self.rule);
-        let is_cheaper = by_parts.ladder[0].cost + walks < counting.ladder[0].cost;
-        if is_cheaper || self.tuning.engine.is_some() { by_parts } else { counting }
+        if self.tuning.engine.is_some_and(|forced| forced != Engine::Spaced) {
+            return by_parts;
+        }
+        self.with_spaced_seeds(if by_parts.cost() < counting.cost() { by_parts } else { counting })
+    }
+
+    /// Puts the cheapest spaced seeds before the other engines of a stage, if that pays.
+    fn with_spaced_seeds(&self, mut stage: Stage) -> Stage {
+        let (band, len, is_forced) = (&stage.band, self.cells.len(), self.tuning.engine.is_some());
+        if !is_forced && (len < cost::SHORT_TEXT || stage.cost() < cost::CHEAPEST_SPACED) {
+            return stage;
+        }
+        // Each task looks up its whole window, so a wide one calls for few tasks, though enough for
+        // the threads. Its hits should take no more memory than that window.
+        let (window, chunk) = (band.offsets.len(), self.tuning.chunk);
+        let longest = window.max(chunk).min((len / 16).max(chunk / 16));
+        let for_memory = (chunk.max(window / 4) as f64 / self.hits(band)) as usize;
+        let task_len = longest.min(for_memory).max(8 * band.arm);
+        let priced = self.hashed_chance().into_iter().flat_map(|p| {
+            let all = Spaced::all(band.arm, self.rule.mismatches).into_iter();
+            all.map(move |spaced| (cost::spaced(&spaced, window, task_len, p), spaced))
+        });
+        let cheapest = priced.min_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((cost, spaced)) = cheapest.filter(|&(cost, _)| is_forced || cost < stage.cost())
+        {
+            stage.ladder.insert(0, Rung { method: Method::Spaced(spaced), cost });
+            stage.task_len = task_len;
+        }
+        stage
+    }
+
+    /// The chance that two letters agree in the planes that are hashed, if there are such.
+    fn hashed_chance(&self) -> Option<f64> {
+        self.cells.necessary.as_ref().map(|planes| if planes.len() == 1 { 0.5 } else { self.p })
+    }
+
+    /// Those that chance gives for each letter.
+    fn hits(&self, band: &Band) -> f64 {
+        band.offsets.len() as f64 * chance::of_stretch(band.arm, self.rule.mismatches, self.p)
     }
 
     /// A forced scan applies only near the least arm, as on all distant lines it would be quadratic.
@@ -143,6 +206,10 @@ impl Planner<'_> {
         let cheapest = (0..ladder.len()).min_by(|&a, &b| ladder[a].cost.total_cmp(&ladder[b].cost));
         let cheapest = cheapest.filter(|&rung| ladder[rung].cost < scan.cost);
         match ladder.iter().position(is_forced).or(cheapest) {
+            // Seeds skip the continuations in a periodic word only if matching is transitive.
+            Some(first) if self.cells.relation == Relation::Overlap => {
+                ladder.drain(first..).chain([scan]).collect()
+            }
             Some(first) => ladder.split_off(first),
             None => vec![scan],
         }
@@ -151,8 +218,7 @@ impl Planner<'_> {
     /// The cheapest sampled seeds. Then sampled seeds of most of the streak, which are rare
     /// even in a word with few short factors. Last, seeds of the whole streak.
     fn seeds(&self, band: &Band) -> Vec<Rung> {
-        let Some(planes) = &self.cells.necessary else { return Vec::new() };
-        let p = if planes.len() == 1 { 0.5 } else { self.p };
+        let Some(p) = self.hashed_chance() else { return Vec::new() };
         let streak = band.streak();
         let rung = |len: usize| {
             let span = streak - len + 1;
@@ -181,14 +247,14 @@ impl Planner<'_> {
     }
 
     fn task_len(&self, band: &Band, first: &Rung) -> usize {
-        let hits =
-            band.offsets.len() as f64 * chance::of_stretch(band.arm, self.rule.mismatches, self.p);
-        let chunk = self.tuning.chunk;
-        let for_memory = ((chunk as f64 / hits) as usize).clamp(chunk.min(256), chunk);
+        let (hits, chunk) = (self.hits(band), self.tuning.chunk);
+        let shortest = if matches!(first.method, Method::Scan) { 256 } else { 16 };
+        let for_memory = ((chunk as f64 / hits) as usize).clamp(chunk.min(shortest), chunk);
         let least = match first.method {
             Method::Scan => 0,
+            // Its own index must be a small part of a task's work, be that letters or hits.
             Method::Seed(_) if !self.shares_index(band) => {
-                (8 * band.streak()).max(2 * band.sought.len())
+                (8 * band.streak()).max((2.0 * band.sought.len() as f64 / hits.max(1.0)) as usize)
             }
             _ => 8 * band.streak(),
         };

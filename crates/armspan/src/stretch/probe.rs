@@ -149,6 +149,18 @@ fn visit(
     window: &Range<usize>,
 ) -> Outcome {
     let cells = verifier.cells;
+    // Against a long series of N, all these cells only continue streaks that are taken up before.
+    // A reversed line may begin among them, though.
+    let (left, right) = (first.left, LEN * at);
+    let (lefts, is_clear) = match cells.reversed {
+        true => {
+            (left + 1 - LEN..left + stride + 1, right > left + 2 * stride + verifier.rule.min_gap)
+        }
+        false => (left.saturating_sub(stride)..left + LEN, left >= stride),
+    };
+    if is_clear && right >= stride && cells.are_wild(lefts, right - stride..right + 64 * LEN) {
+        return verifier.settle();
+    }
     for (shift, &bytes) in matches.iter().enumerate() {
         let left = cells.step(first, shift as isize).left;
         for right in set_bits(bytes).map(|byte| LEN * (at + byte)) {

@@ -18,7 +18,7 @@
 //! 3. **In a band, a streak belongs to one task**: the one whose range has its first left letter.
 //!    The test is on the streak and not on the proposal, so two tasks agree even if they use
 //!    different engines. The reversed scan has a rule of its own, which [`scan`](super::scan)
-//!    states. It is never mixed with this one, as a band that is scanned has no other engine.
+//!    states. It uses that only in a band that has no other engine.
 //! 4. **In a task, a streak belongs to one proposal.** An engine that looks at every `stride`-th
 //!    cell of a line meets a streak first within `stride` cells of its start. So only the proposal
 //!    with fewer matches than that behind it takes the streak up. The others stop after `stride`
@@ -173,6 +173,19 @@ impl<'a> Verifier<'a> {
     pub fn visit(&mut self, cell: Cell, behind: Range<usize>) -> bool {
         let around = self.cells.peek(self.cells.step(cell, -(BEFORE as isize)));
         self.follow(cell, behind, around)
+    }
+
+    /// Takes up the streak that starts at `first`, which an engine knows to be worth it. That is free.
+    pub fn visit_surely(&mut self, first: Cell) -> Outcome {
+        self.credit += 1;
+        self.visit(first, 0..1);
+        self.settle()
+    }
+
+    /// Takes an engine's own checks off its credit, as so many visits, and [settles](Self::settle).
+    pub fn charge(&mut self, visits: usize) -> Outcome {
+        self.credit = self.credit.saturating_sub(visits);
+        if self.credit == 0 { Err(Halt::Wasteful) } else { self.settle() }
     }
 
     /// Visits and removes all proposals. Their letters are read in a loop of

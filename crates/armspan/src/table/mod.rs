@@ -1,11 +1,13 @@
 //! Tables: for each position, the longest allowed arm that starts there.
 //!
 //! Long arms are few. Each of their stretches offers a few `segments`, and the table is their upper
-//! `envelope`. Short arms are everywhere, and come from the scan in a narrow window (`short`) and
-//! from suffix arrays in a wide one (`window`, `open`). The `tabulator` chooses.
+//! `envelope`. Short arms are everywhere, and come from the scan in a narrow window (`short`),
+//! from suffix arrays in a wide one (`window`, `open`), and from `nearest` under a large alpha.
+//! The `tabulator` chooses.
 
 mod bit_tree;
 mod envelope;
+mod nearest;
 mod open;
 mod segments;
 mod short;
@@ -18,5 +20,5 @@ mod window;
 pub(crate) use envelope::Envelope;
 pub(crate) use open::previous_factors;
 pub(crate) use segments::Segment;
-pub(crate) use short::least_gap;
+pub(crate) use short::{LONGEST as SHORT_ARM, least_gap};
 pub(crate) use tabulator::{Tabulator, is_narrow, ranges, zeros};

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// The longest arm that is found here.
-pub(super) const LONGEST: usize = 8;
+pub(crate) const LONGEST: usize = 8;
 /// The bits of such an arm.
 const BITS: usize = 4;
 

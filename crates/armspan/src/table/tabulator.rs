@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Envelope, least_gap, open::Open, short, window::Window};
+use super::{Envelope, least_gap, nearest, open::Open, short, window::Window};
 use crate::{
     machine::{self, Control, Engine},
     model::{Result, Rule, Values},
@@ -20,6 +20,7 @@ pub(crate) fn zeros(len: usize, with_gaps: bool) -> Result<Values> {
 enum Base<'a> {
     Blank,
     Short,
+    Nearest,
     Window(Window),
     Open(Open<'a>),
 }
@@ -80,6 +81,10 @@ impl<'a> Tabulator<'a> {
     pub fn ranges(&self) -> Vec<Range<usize>> {
         let len = match &self.base {
             Base::Window(window) => window.chunk,
+            // Each range enters its whole window first.
+            Base::Nearest => {
+                self.control.tuning.chunk.max(self.rule.max_gap_for(short::LONGEST) / 4)
+            }
             _ => self.control.tuning.chunk,
         };
         ranges(self.cells.len(), len)
@@ -91,6 +96,7 @@ impl<'a> Tabulator<'a> {
         match &self.base {
             Base::Blank => {}
             Base::Short => short::arms(cells, &rule, range.clone(), &mut values.arms, control)?,
+            Base::Nearest => nearest::arms(cells, &rule, range.clone(), &mut values, control)?,
             Base::Window(window) => {
                 window.fill(cells, &rule, range.clone(), &mut values, control)?
             }
@@ -124,9 +130,15 @@ fn without_index(
     control: &Control,
 ) -> Result<Option<(Base<'static>, Envelope)>> {
     let forced = control.tuning.engine;
+    let is_far = rule.alpha.is_some()
+        && rule.max_gap_for(short::LONGEST).saturating_sub(rule.min_gap)
+            > control.tuning.scaled(cost::WIDE_WINDOW, 1);
     let (base, long) = match forced {
         Some(Engine::Seed | Engine::Probe) => (Base::Blank, rule),
         _ if rule.min_arm > short::LONGEST => (Base::Blank, rule),
+        None if is_far && nearest::can_serve(cells) => {
+            (Base::Nearest, rule.with_arms_from(short::LONGEST + 1))
+        }
         _ => (Base::Short, rule.with_arms_from(short::LONGEST + 1)),
     };
     let width = rule.max_gap - rule.min_gap;

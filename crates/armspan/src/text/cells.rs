@@ -4,7 +4,7 @@
 //! vectors, until that has cost about as much as building [`Far`].
 
 use std::{
-    ops::Deref,
+    ops::{Deref, Range},
     sync::{
         OnceLock,
         atomic::{AtomicUsize, Ordering::Relaxed},
@@ -82,11 +82,16 @@ impl<'a> Cells<'a> {
         let Shortcuts { near, ref far, ref wild, .. } = self.shortcuts;
         let mut len = 0;
         while len < limit {
+            let sure = |wild: &Wild| {
+                wild.sure_matches(self.step(cell, len as isize), self.reversed, false)
+            };
+            len = limit.min(len + wild.as_ref().map_or(0, sure));
             let from = self.step(cell, len as isize);
             let far = far.get().and_then(Option::as_ref);
             // Spans double, so that threads seldom meet at the count of patience.
             let span = match far {
                 Some(far) => far.distance_to_sample(self, from),
+                None if wild.is_some() => 2 * near,
                 None => (2 * near).max(len).min(1 << 16),
             };
             let found = self.ahead_by_blocks(from, span.min(limit - len));
@@ -95,7 +100,8 @@ impl<'a> Cells<'a> {
                 break;
             }
             let from = self.step(cell, len as isize);
-            let wild = wild.as_ref().map_or(0, |wild| wild.sure_matches(from, self.reversed));
+            let wild =
+                wild.as_ref().map_or(0, |wild| wild.sure_matches(from, self.reversed, false));
             len += match far {
                 _ if wild > 0 => wild,
                 Some(far) => {
@@ -139,6 +145,11 @@ impl<'a> Cells<'a> {
         }
     }
 
+    /// Whether each of `lefts` is sure to match each of `rights`, as one side is all N.
+    pub fn are_wild(&self, lefts: Range<usize>, rights: Range<usize>) -> bool {
+        self.shortcuts.wild.as_ref().is_some_and(|wild| wild.all_match(lefts, rights))
+    }
+
     /// The number of matching cells in a row just before `cell`, up to `limit`.
     #[inline(always)]
     pub fn behind(&self, cell: Cell, limit: usize) -> usize {
@@ -149,10 +160,21 @@ impl<'a> Cells<'a> {
     fn behind_long(&self, cell: Cell, limit: usize) -> usize {
         let room = if self.reversed { self.len() - 1 - cell.left } else { cell.left };
         let mut most = limit.min(room).min(cell.right);
-        let near = most.min(8 * self.shortcuts.near);
-        let mut sure = self.behind_by_blocks(cell, near);
-        if sure < near {
-            return sure;
+        let mut sure = 0;
+        while sure < most {
+            let before = self.step(cell, -1 - sure as isize);
+            let wild = self.shortcuts.wild.as_ref();
+            let wild = wild.map_or(0, |wild| wild.sure_matches(before, self.reversed, true));
+            if wild == 0 && sure >= 8 * self.shortcuts.near {
+                break;
+            }
+            sure = most.min(sure + wild);
+            let span = (most - sure).min(if wild > 0 { BLOCK } else { 8 * self.shortcuts.near });
+            let found = self.behind_by_blocks(self.step(cell, -(sure as isize)), span);
+            sure += found;
+            if found < span {
+                return sure;
+            }
         }
         // Bisect with forward extensions. The whole length comes first, as in a
         // long repeat it is the answer.

@@ -22,10 +22,18 @@ impl Wild {
     }
 
     /// A number of cells from `cell` on that match because one side is all N.
-    pub fn sure_matches(&self, cell: Cell, reversed: bool) -> usize {
-        let left = |ranges| extent(ranges, cell.left, reversed);
-        let right = |ranges| extent(ranges, cell.right, false);
+    /// They go along the line, or else against it.
+    pub fn sure_matches(&self, cell: Cell, reversed: bool, against: bool) -> usize {
+        let left = |ranges| extent(ranges, cell.left, reversed != against);
+        let right = |ranges| extent(ranges, cell.right, against);
         left(&self.wild).min(right(&self.known)).max(left(&self.known).min(right(&self.wild)))
+    }
+
+    /// Whether each of `lefts` matches each of `rights` because one side is all N.
+    pub fn all_match(&self, lefts: Range<usize>, rights: Range<usize>) -> bool {
+        let hold = |ranges, range: &Range<usize>| extent(ranges, range.start, false) >= range.len();
+        hold(&self.wild, &lefts) && hold(&self.known, &rights)
+            || hold(&self.wild, &rights) && hold(&self.known, &lefts)
     }
 }
 

@@ -235,7 +235,7 @@ pub fn table(
     table_under(query, with_gaps, records, &control(tuning))
 }
 
-fn table_under(
+pub fn table_under(
     query: &Query,
     with_gaps: bool,
     records: &[Sequence],

@@ -47,8 +47,13 @@ pub fn check(case: &Case, tuning: &str, work: &Work, has_stretches: bool) {
     assert!(work.get(engine) > 0 || !has_stretches, "{tuning} did not run: {work}: {case:?}");
     // Any other engine runs only after one has spent its credit.
     let runs = |rungs: &[(&str, Count)]| rungs.iter().map(|rung| work.get(rung.1)).sum::<u64>();
-    assert_eq!(runs(&RUNGS[..rung]), 0, "{tuning}: {work}: {case:?}");
-    assert!(runs(&RUNGS[rung + 1..]) <= work.get(Count::GaveWay), "{tuning}: {work}: {case:?}");
+    // The scan is the last rung too, where letters match as sets.
+    let last = usize::from(rung > 0 && (case.iupac || case.wobble));
+    assert_eq!(runs(&RUNGS[last..rung]), 0, "{tuning}: {work}: {case:?}");
+    assert!(
+        runs(&RUNGS[rung + 1..]) + runs(&RUNGS[..last]) <= work.get(Count::GaveWay),
+        "{tuning}: {work}: {case:?}"
+    );
 }
 
 /// [`check`], for a table with a nonzero value if `has_pairs`.

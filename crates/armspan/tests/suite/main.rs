@@ -3,6 +3,7 @@
 mod align;
 mod batches;
 mod case;
+mod cliffs;
 mod engines;
 mod errors;
 mod hit;
@@ -11,4 +12,5 @@ mod long_words;
 mod oracle;
 mod random;
 mod short_words;
+mod spaced;
 mod words;

@@ -60,4 +60,4 @@ mod pass;
 mod strips;
 
 pub(super) use pass::Pass;
-pub(super) use strips::propose;
+pub(super) use strips::{propose, take_over};

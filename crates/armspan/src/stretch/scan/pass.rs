@@ -16,9 +16,8 @@ use crate::{
 
 /// The longest window whose vectors all stay in registers.
 const WINDOW: usize = 10;
-/// The longest window in which mismatches are counted, and the bits of the count below its top one.
-const COUNTED: usize = 255;
-const COUNT_BITS: usize = 8;
+/// The longest window whose counts of mismatches fit eight bits, and so stay in registers.
+pub(super) const SHORT_WINDOW: usize = 255;
 
 #[derive(Clone, Copy)]
 pub(in crate::stretch) enum Pass {
@@ -91,10 +90,10 @@ impl Pass {
     /// The pass that finds `len` matches in a row in a band.
     pub fn new(len: usize, band: &Band, mismatches: usize) -> Self {
         if band.parts.is_none() {
-            return Pass::Counting {
-                len: len.min(3 * mismatches + 24).min(COUNTED),
-                most: mismatches,
-            };
+            // Chance must put clearly more than that many mismatches into a window.
+            let selective = (1.5 * mismatches as f64 / (1.0 - band.p)) as usize + 24;
+            let len = len.min(selective.max((3 * mismatches + 24).min(SHORT_WINDOW)));
+            return Pass::Counting { len, most: mismatches };
         }
         // Enough cells that chance matches cost less than one more cell would.
         let selective = match band.p {
@@ -257,7 +256,7 @@ pub(super) fn blocks<S: Simd, C: Compare>(
 /// Each lane has a counter, with one vector for each of its bits. It is biased so
 /// that its top bit is set when the window holds too many.
 #[inline(always)]
-pub(super) fn counting<S: Simd, C: Compare>(
+pub(super) fn counting<S: Simd, C: Compare, const BITS: usize>(
     simd: S,
     strip: Strip<S, C>,
     mut before: [Bits<S>; 2],
@@ -269,7 +268,7 @@ pub(super) fn counting<S: Simd, C: Compare>(
     let most = most.min(len);
     let bits = (len - most).max(most + 1).next_power_of_two().ilog2() as usize;
     let bias = (1 << bits) - (most + 1);
-    let mut counter = [[none; 2]; COUNT_BITS];
+    let mut counter = [[none; 2]; BITS];
     for (bit, counter) in counter.iter_mut().enumerate() {
         *counter = [if bias >> bit & 1 == 1 { !none } else { none }; 2];
     }

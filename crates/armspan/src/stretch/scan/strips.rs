@@ -23,6 +23,15 @@ pub(in crate::stretch) fn propose(verifier: &mut Verifier, range: Range<usize>) 
     vectorized!(verifier.control.tuning.level, simd => propose_with(simd, verifier, range))
 }
 
+/// [`propose`], in a band whose other tasks may use other engines: a streak then belongs to the range
+/// that has its first left letter.
+pub(in crate::stretch) fn take_over(verifier: &mut Verifier, range: Range<usize>) -> Outcome {
+    let width = tile::offsets(&verifier.control.tuning).min(verifier.band.sought.len());
+    let inward = if verifier.cells.reversed { width / 2 } else { 0 };
+    verifier.own(range.clone());
+    propose(verifier, range.start..verifier.cells.len().min(range.end + inward))
+}
+
 fn propose_with<S: Simd>(simd: S, verifier: &mut Verifier, range: Range<usize>) -> Outcome {
     let cells = verifier.cells;
     let lanes = Lanes::new::<S>(&range);
@@ -216,7 +225,15 @@ impl PlacedStrip {
                         pass::blocks(strip, before, unsure, (count, len, stride), marker)
                     }
                     Pass::Counting { len, most } => {
-                        pass::counting(simd, strip, before, count, (len, most), marker)
+                        let window = (len, most);
+                        match len <= pass::SHORT_WINDOW {
+                            true => pass::counting::<_, _, 8>(
+                                simd, strip, before, count, window, marker,
+                            ),
+                            false => pass::counting::<_, _, 32>(
+                                simd, strip, before, count, window, marker,
+                            ),
+                        }
                     }
                 }
             },

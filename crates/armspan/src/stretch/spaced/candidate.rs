@@ -1,0 +1,132 @@
+//! From a cell at which a shape may match to the streaks of the stretches around it.
+
+use std::ops::Range;
+
+use crate::{
+    machine,
+    model::Result,
+    stretch::verify::Verifier,
+    text::{Cell, Cells, PEEK, low_bits},
+};
+
+pub(super) struct Checker {
+    /// The cells in a block.
+    block: usize,
+    /// Only streaks that start at these left positions are kept.
+    owned: Range<usize>,
+    /// The first cell of each, maybe several times.
+    streaks: Vec<[u32; 2]>,
+    /// Cells that are sure to differ, before each candidate and from it on.
+    peeks: [Vec<u64>; 2],
+}
+
+impl Checker {
+    pub fn new(block: usize, owned: Range<usize>) -> Self {
+        Self { block, owned, streaks: Vec::new(), peeks: Default::default() }
+    }
+
+    /// Keeps the streak of each stretch whose first intact blocks are `shape` at one of `candidates`.
+    #[inline(always)]
+    pub fn check(
+        &mut self,
+        verifier: &Verifier,
+        shape: &[usize],
+        candidates: &[Cell],
+    ) -> Result<()> {
+        let Verifier { cells, rule, band, .. } = *verifier;
+        let (block, intact) = (self.block, shape.len());
+        // The most cells that such a stretch has before the candidate.
+        let back = (rule.mismatches + intact - shape[intact - 1]) * block - 1;
+        // It has either `half` of them, or else that many fewer than its arm from the candidate on.
+        let half = (back / 2).min(PEEK);
+        let [short, long] = [back, half].map(|back| low_bits((band.arm - back).min(PEEK)));
+        let mut peeks = std::mem::take(&mut self.peeks);
+        for (peeks, steps) in peeks.iter_mut().zip([-(half as isize), 0]) {
+            peeks.clear();
+            peeks.resize(candidates.len(), 0);
+            for &[left, right] in cells.necessary.iter().flatten() {
+                for (differ, &cell) in peeks.iter_mut().zip(candidates) {
+                    let cell = cells.step(cell, steps);
+                    *differ |= left.peek(cell.left, cells.reversed) ^ right.peek(cell.right, false);
+                }
+            }
+        }
+        let ones = |bits: u64| bits.count_ones() as usize;
+        let earlier = (1 << half) - 1;
+        for ((&cell, &before), &after) in candidates.iter().zip(&peeks[0]).zip(&peeks[1]) {
+            let fewest = (ones(before & earlier) + ones(after & short)).min(ones(after & long));
+            if fewest <= rule.mismatches && !self.skips_an_intact_block(cells, shape, cell) {
+                self.walk_back(verifier, cell, back)?;
+            }
+        }
+        self.peeks = peeks;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn skips_an_intact_block(&self, cells: &Cells, shape: &[usize], cell: Cell) -> bool {
+        let (block, remaining) = (self.block, cells.remaining(cell));
+        let skipped = shape.windows(2).flat_map(|pair| pair[0] + 1..pair[1]);
+        let mut starts = skipped.map(|index| index * block).take_while(|&start| start < remaining);
+        starts.any(|start| cells.ahead(cells.step(cell, start as isize), block) == block)
+    }
+
+    /// Tries each streak that starts at most `back` cells before `cell`, up to an intact block.
+    #[inline(always)]
+    fn walk_back(&mut self, verifier: &Verifier, cell: Cell, back: usize) -> Result<()> {
+        let Verifier { cells, rule, .. } = *verifier;
+        let room = match cells.reversed {
+            true => (cell.right - cell.left - rule.min_gap - 1) / 2,
+            false => cell.left,
+        };
+        let (block, mut end) = (self.block, 0);
+        for _ in 0..=rule.mismatches {
+            let limit = room.min(back + 1) - end;
+            let start = end + cells.behind(cells.step(cell, -(end as isize)), limit);
+            if start > back || end.next_multiple_of(block) + block <= start {
+                break;
+            }
+            let streak = streak_of(verifier, cells.step(cell, -(start as isize)));
+            if let Some(Cell { left, right }) = streak.filter(|it| self.owned.contains(&it.left)) {
+                machine::grow(&mut self.streaks, 1)?;
+                self.streaks.push([left as u32, right as u32]);
+            }
+            if start == room {
+                break;
+            }
+            end = start + 1;
+        }
+        Ok(())
+    }
+
+    /// In order and once each.
+    pub fn into_streaks(mut self) -> Vec<[u32; 2]> {
+        self.streaks.sort_unstable();
+        self.streaks.dedup();
+        self.streaks
+    }
+}
+
+/// If a stretch of the band's arm may start at `first`, the streak to which it would belong.
+#[inline(always)]
+fn streak_of(verifier: &Verifier, first: Cell) -> Option<Cell> {
+    let Verifier { cells, rule, band, .. } = *verifier;
+    let (offset, remaining) = (first.right - first.left, cells.remaining(first));
+    if !band.offsets.contains(&offset) || remaining < band.arm || cells.matches(first) & 1 == 0 {
+        return None;
+    }
+    (0..band.arm).step_by(64).try_fold(rule.mismatches, |spare, steps| {
+        let differ = !cells.matches(cells.step(first, steps as isize));
+        spare.checked_sub((differ & low_bits((band.arm - steps).min(64))).count_ones() as usize)
+    })?;
+    let (long, mut steps) = (verifier.streak_at(offset), 0);
+    for _ in 0..=rule.mismatches {
+        let cell = cells.step(first, steps as isize);
+        match cells.ahead(cell, long) {
+            len if len == long => return Some(cell),
+            len if steps + len + 1 < remaining => steps += len + 1,
+            _ => break,
+        }
+    }
+    None
+}
