@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Kinds, Length, LetterMap, Letters, Ratio, kinds, letter_map, letters
+from ._arguments import Kinds, Length, LetterMap, Letters, Ratio, kinds, letter_map, letters, numbers
 
 
 def align(
@@ -23,6 +23,13 @@ def align(
     min_identity: Ratio | None = None,
     iupac: bool = False,
     wobble: bool = False,
+    circular: bool = False,
+    mask_simple: bool = False,
+    max_arm: Length | None = None,
+    terminal: Length | None = None,
+    min_purity: Ratio | None = None,
+    best: bool = False,
+    flank: Length | None = None,
     cigar: bool = False,
     alphabet: str | None = None,
     map: LetterMap | None = None,
@@ -58,7 +65,7 @@ def align(
     return _native.align(
         letters(sequence, alphabet),
         kinds(kind),
-        _scores(scores),
+        numbers("scores", scores),
         min_score,
         max_distance,
         seed,
@@ -68,13 +75,10 @@ def align(
         min_identity,
         iupac,
         wobble,
+        (mask_simple, max_arm, terminal, min_purity, best),
+        circular,
         cigar,
+        flank,
         letter_map(map),
         threads,
     )
-
-
-def _scores(scores: Sequence[int] | str) -> str:
-    if not np.iterable(scores):
-        raise TypeError(f"scores must be three integers, not {type(scores).__name__}")
-    return scores if isinstance(scores, str) else ",".join(str(score) for score in scores)

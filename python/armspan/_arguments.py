@@ -1,6 +1,6 @@
 """Turns arguments into the few immutable types that the compiled half takes.
 
-A search runs without the GIL, so whatever another thread could change is copied
+A search may run without the GIL, so whatever another thread could change is copied
 to bytes first.
 """
 
@@ -83,21 +83,21 @@ def _listed_integers(values: Sequence[Any], what: str, expected: str) -> NDArray
 
 
 def query(
-    kind: Any, min_arm: Any, min_gap: Any, max_gap: Any, alpha: Any, map: Any, *of_find: Any
+    kind: Any, min_arm: Any, min_gap: Any, max_gap: Any, alpha: Any, map: Any, *rest: Any
 ) -> _native.Query:
     """The rule. The plain cases come first, since a loop may make millions of them."""
     min_gaps = None
     if type(min_gap) is not int and not isinstance(min_gap, str) and np.iterable(min_gap):
         min_gap, min_gaps = None, _least_gaps(min_gap)
     kind, map = kinds(kind), letter_map(map)
-    return _native.Query(kind, min_arm, min_gap, min_gaps, max_gap, alpha, map, *of_find)
+    return _native.Query(kind, min_arm, min_gap, min_gaps, max_gap, alpha, map, *rest)
 
 
 def _least_gaps(values: object) -> bytes:
     gaps = _integers(values, "min_gap", "a length, or an integer for each position")
     if gaps.size and gaps.min() < 0:
         position = int(np.argmax(gaps < 0))
-        raise ValueError(f"min_gap[{position}] is {gaps[position]}: a least gap is 0 or more")
+        raise ValueError(f"min_gap[{position}] is {gaps[position]}: a minimum gap is 0 or more")
     if gaps.size and int(gaps.max()) > _LARGEST_GAP:
         # No sequence has room for either gap.
         gaps = np.minimum(gaps, _LARGEST_GAP)
@@ -131,3 +131,10 @@ def _mapped_integer(letter: Any) -> int:
     if not -(2**63) <= number < 2**64:
         raise ValueError(f"map holds {number}, and a letter has at most 64 bits")
     return number % 2**64
+
+
+def numbers(keyword: str, values: Sequence[int] | str) -> str:
+    """A list as the command line takes it."""
+    if not np.iterable(values):
+        raise TypeError(f"{keyword} must be a list of integers, not {type(values).__name__}")
+    return values if isinstance(values, str) else ",".join(str(value) for value in values)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, overload
 
 from . import _native
 
@@ -18,9 +18,14 @@ class _Options(TypedDict, total=False):
     region: str | Iterable[str] | None
     regions: Path | None
     mask_lowercase: bool
+    names: Literal["id", "accession", "file"]
     threads: int | None
 
 
+@overload
+def read(
+    path: Path, *, with_topology: Literal[True], alphabet: str = "dna", **options: Unpack[_Options]
+) -> Iterator[tuple[str, Any, bool]]: ...
 @overload
 def read(
     path: Path, *, alphabet: Literal["dna", "protein", "text"] = "dna", **options: Unpack[_Options]
@@ -40,11 +45,13 @@ def read(
     region: str | Iterable[str] | None = None,
     regions: Path | None = None,
     mask_lowercase: bool = False,
+    names: Literal["id", "accession", "file"] = "id",
+    with_topology: bool = False,
     threads: int | None = None,
-) -> Iterator[tuple[str, str | bytes]]:
+) -> Iterator[tuple[Any, ...]]:
     """Yield the name and the sequence of each record of a file.
 
-    The file may be FASTA, FASTQ, GenBank, EMBL, 2bit or a bare sequence,
+    The file may be FASTA, FASTQ, GenBank, EMBL, 2bit, GFA, GFF3 or a bare sequence,
     compressed or not. It is recognised by its content and read as you iterate.
 
     Args:
@@ -55,6 +62,10 @@ def read(
             these. A part of a record is named NAME:START-END.
         regions: A BED file of regions.
         mask_lowercase: Turn lower-case letters into X, which matches nothing.
+        names: What to call sequences: "id" is the first word of the header, "accession"
+            the accession.version of GenBank and EMBL, and "file" the name of the file.
+        with_topology: Yield a third item: whether the file marks the sequence as
+            circular. Pass it on as the keyword circular of a search.
         threads: The most threads to use. The default is all cores.
 
     Raises:
@@ -69,14 +80,13 @@ def read(
     if region is not None and not named:
         raise ValueError("region is empty: name at least one, or leave it out to read everything")
     bed = None if regions is None else os.fsdecode(regions)
-    return _records(
-        _native.Reader(os.fsdecode(path), alphabet, named, bed, mask_lowercase, threads)
-    )
+    reader = _native.Reader(os.fsdecode(path), alphabet, named, bed, mask_lowercase, names, threads)
+    return _records(reader, 3 if with_topology else 2)
 
 
-def _records(reader: _native.Reader) -> Iterator[tuple[str, str | bytes]]:
+def _records(reader: _native.Reader, items: int) -> Iterator[tuple[Any, ...]]:
     while (batch := reader.next_batch()) is not None:
         # Keep no hold on a record that was handed out: it may be a chromosome.
         batch.reverse()
         while batch:
-            yield batch.pop()
+            yield batch.pop()[:items]

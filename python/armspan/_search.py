@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypedDict, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Integers, Kinds, Length, LetterMap, Letters, Ratio, letters, query
+from ._arguments import Integers, Kinds, Length, LetterMap, Letters, Ratio, letters, numbers, query
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -34,6 +35,7 @@ class _TableOptions(TypedDict, total=False):
     min_gap: Length | Integers
     max_gap: Length | None
     alpha: Ratio | None
+    mask_simple: bool
     alphabet: str | None
     map: LetterMap | None
     threads: int | None
@@ -51,6 +53,13 @@ def find(
     iupac: bool = False,
     wobble: bool = False,
     no_nested: bool = False,
+    circular: bool = False,
+    mask_simple: bool = False,
+    max_arm: Length | None = None,
+    terminal: Length | None = None,
+    min_purity: Ratio | None = None,
+    best: bool = False,
+    flank: Length | None = None,
     alphabet: str | None = None,
     map: LetterMap | None = None,
     threads: int | None = None,
@@ -62,14 +71,24 @@ def find(
         kind: "inverted" (AAC..GTT), "mirror" (AAC..CAA), "direct" (AAC..AAC),
             "complement" (AAC..TTG), or a list of these. The default is "inverted"
             for DNA or with a map, and otherwise "direct".
-        min_arm: The least arm. Any length may also be written as "50k" or "2M".
-        min_gap: The least gap.
-        max_gap: The greatest gap, or math.inf. The default is 100, or inf with alpha.
+        min_arm: The minimum arm. Any length may also be written as "50k" or "2M".
+        min_gap: The minimum gap.
+        max_gap: The maximum gap, or math.inf. The default is 100, or inf with alpha.
         alpha: Require arm + gap <= alpha * arm: 2, 1.5, Fraction(7, 3) or "7/3".
         mismatches: The most places in which the arms may differ.
         iupac: Let ambiguity codes match when some of their bases do.
         wobble: Let G pair with T or U too.
         no_nested: Drop a hit whose arms lie within those of another of its kind.
+        circular: Search across the origin. Then end may be beyond the length, and the
+            gap is the shorter of the two between the arms.
+        mask_simple: Let the letters of microsatellites match nothing.
+        max_arm: Drop hits with a longer arm.
+        terminal: Keep hits within so many letters of both ends. The default
+            maximum gap is then inf.
+        min_purity: Keep hits whose arms have this percentage of purines, or of pyrimidines.
+        best: Of hits that lie within each other, keep the best.
+        flank: Add the fields left_flank and right_flank, with up to so many letters,
+            and tsd, the length of a target site duplication.
         alphabet: "dna", "protein", "text" or "bytes". The default is "dna", except
             that integers are their own letters.
         map: The complement outside DNA: "abc:bca", or a dict of letters.
@@ -84,8 +103,9 @@ def find(
     >>> find([7, 8, 9, 0, 7, 8, 9], min_arm=3).tolist()
     [(0, 7, 'direct', 3, 1, 0)]
     """
-    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, mismatches, iupac, wobble, no_nested)
-    return rule.find(letters(sequence, alphabet), threads)
+    choosing = mask_simple, max_arm, terminal, min_purity, best
+    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, choosing, mismatches, iupac, wobble, no_nested)
+    return rule.find(letters(sequence, alphabet), circular, flank, threads)
 
 
 @overload
@@ -108,6 +128,7 @@ def table(
     min_gap: Length | Integers = 0,
     max_gap: Length | None = None,
     alpha: Ratio | None = None,
+    mask_simple: bool = False,
     with_gaps: bool = False,
     alphabet: str | None = None,
     map: LetterMap | None = None,
@@ -118,8 +139,8 @@ def table(
     The keywords are those of find for exact arms, with one kind, and:
 
     Args:
-        min_gap: The least gap, or an array with one for each start of a right arm.
-            An array goes with neither alpha nor a greatest gap.
+        min_gap: The minimum gap, or an array with one for each start of a right arm.
+            An array goes with neither alpha nor a maximum gap.
         with_gaps: Return a Table of arms and gaps. The left arm for position i
             ends at i - gaps[i].
 
@@ -132,7 +153,7 @@ def table(
     >>> int(arms[5]), int(gaps[5])
     (3, 2)
     """
-    rule = query(kind, min_arm, min_gap, max_gap, alpha, map)
+    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, (mask_simple, None, None, None, False))
     arms, gaps = rule.table(letters(sequence, alphabet), with_gaps, threads)
     return arms if gaps is None else Table(arms, gaps)
 
@@ -145,6 +166,9 @@ def longest(
     min_gap: Length | Integers = 0,
     max_gap: Length | None = None,
     alpha: Ratio | None = None,
+    circular: bool = False,
+    mask_simple: bool = False,
+    flank: Length | None = None,
     alphabet: str | None = None,
     map: LetterMap | None = None,
     threads: int | None = None,
@@ -152,13 +176,14 @@ def longest(
     """The allowed pair with the longest arm, for each kind that has one.
 
     Ties go to the smallest end, then the smallest gap. The keywords are those of
-    table, with any number of kinds, and the result has the fields of find.
+    table, with any number of kinds, and circular and flank as in find. The result has
+    the fields of find.
 
     >>> longest("step on no pets", alphabet="text", kind="mirror").tolist()
     [(0, 15, 'mirror', 7, 1, 0)]
     """
-    rule = query(kind, min_arm, min_gap, max_gap, alpha, map)
-    return rule.longest(letters(sequence, alphabet), threads)
+    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, (mask_simple, None, None, None, False))
+    return rule.longest(letters(sequence, alphabet), circular, flank, threads)
 
 
 def runs(
@@ -168,18 +193,25 @@ def runs(
     min_period: Length | None = None,
     max_period: Length | None = None,
     min_exponent: Ratio | None = None,
+    min_copies: Sequence[int] | str | None = None,
+    circular: bool = False,
+    with_letters: bool = False,
     alphabet: str | None = None,
     threads: int | None = None,
 ) -> NDArray[np.void]:
     """List the maximal repetitions: tandem arrays of two copies or more.
 
     Args:
-        min_length: The least length of a run.
-        min_period: The least period, which is the length of the repeated unit.
-        max_period: The greatest period.
-        min_exponent: The least length over period: 3, 2.5 or Fraction(7, 3).
+        min_length: The minimum length of a run.
+        min_period: The minimum period, which is the length of the repeated unit.
+        max_period: The maximum period.
+        min_exponent: The minimum length over period: 3, 2.5 or Fraction(7, 3).
+        min_copies: The minimum of whole copies for each period from 1, as in MISA:
+            [10, 5, 4, 3, 3, 3]. Longer periods are dropped.
+        with_letters: Add the fields motif, which is the repeated unit, and class, which
+            is the same for each of its rotations and strands.
 
-    The sequence, alphabet and threads are as in find.
+    The sequence, circular, alphabet and threads are as in find.
 
     Returns:
         A structured array with the fields start, end, period and exponent, sorted
@@ -189,7 +221,8 @@ def runs(
     [(1, 7, 2, 3.0)]
     """
     word = letters(sequence, alphabet)
-    return _native.runs(word, min_length, min_period, max_period, min_exponent, threads)
+    copies = None if min_copies is None else numbers("min_copies", min_copies)
+    return _native.runs(word, min_length, min_period, max_period, min_exponent, copies, circular, with_letters, threads)
 
 
 def squares(

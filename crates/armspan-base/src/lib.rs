@@ -8,3 +8,4 @@ pub mod memory;
 pub mod message;
 pub mod numbers;
 pub mod raw;
+pub mod room;

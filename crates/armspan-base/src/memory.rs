@@ -1,10 +1,10 @@
 //! Large allocations that fail with an error instead of ending the process.
 
-use std::{fs, sync::Once};
+use std::sync::Once;
 
 use bytemuck::Pod;
 
-use super::cap::fallibly;
+use super::{cap::fallibly, room};
 
 /// The memory that was not available.
 #[derive(Clone, Copy, Debug)]
@@ -72,28 +72,5 @@ pub fn require(bytes: usize) -> Result<()> {
 }
 
 fn is_available(bytes: usize) -> bool {
-    bytes < SMALL || [system_room(), group_room()].into_iter().flatten().all(|room| bytes <= room)
-}
-
-/// The number after `name` in a file of named numbers.
-fn field(text: &str, name: &str) -> Option<usize> {
-    text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
-}
-
-fn system_room() -> Option<usize> {
-    let info = fs::read_to_string("/proc/meminfo").ok()?;
-    (field(&info, "MemAvailable:")? + field(&info, "SwapFree:")?).checked_mul(1024)
-}
-
-/// The room under the tightest limit of a container or a batch job (cgroup version 2).
-fn group_room() -> Option<usize> {
-    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
-    let own = groups.lines().find_map(|line| line.strip_prefix("0::/"))?;
-    let rooms = std::path::Path::new(own).ancestors().filter_map(|group| {
-        let folder = std::path::Path::new("/sys/fs/cgroup").join(group);
-        let read = |name| fs::read_to_string(folder.join(name)).ok();
-        let limit: usize = read("memory.max")?.trim().parse().ok()?;
-        Some(limit.saturating_sub(field(&read("memory.stat")?, "anon ")?))
-    });
-    rooms.min()
+    bytes < SMALL || room::bytes().is_none_or(|room| bytes <= room)
 }

@@ -49,6 +49,14 @@ pub fn parse_scores(text: &str) -> Result<[u32; 3], String> {
     })
 }
 
+/// Parses the copies that a run needs for each period: `10,5,4,3,3,3`.
+pub fn parse_copies(text: &str) -> Result<Vec<usize>, String> {
+    let copies = text.split(',').map(|copies| parse_whole(copies.trim())?.try_into().ok());
+    copies.collect::<Option<_>>().ok_or_else(|| {
+        format!("'{text}' is not a list of copies: write a whole number for each period from 1, as in 10,5,4,3,3,3")
+    })
+}
+
 /// A number for people to read: `48,502`.
 pub fn with_commas(number: u64) -> String {
     match number {

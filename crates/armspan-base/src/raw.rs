@@ -1,4 +1,4 @@
-//! All the `unsafe` code of the project: hints to the machine, a cast, and a guard on the allocator.
+//! All the `unsafe` code of the project: questions and hints to the machine, a cast, and a guard on the allocator.
 #![allow(unsafe_code)]
 
 use std::{
@@ -53,6 +53,17 @@ pub(super) fn address_limit() -> Option<usize> {
     #[cfg(not(target_os = "linux"))]
     let limits = [None];
     limits.into_iter().flatten().min()
+}
+
+/// Whether the process ignores a signal, as it does SIGHUP under `nohup`.
+#[cfg(unix)]
+pub fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// Makes new threads share the heaps that there are.

@@ -35,8 +35,12 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// The destination, and one of the formats of `command`.
-    pub fn choose<F: Format>(flags: &OutputFlags, command: &str) -> Result<(Self, F)> {
+    /// The destination, and one of the `formats` of `command`. The first is the default.
+    pub fn choose<F: Format>(
+        flags: &OutputFlags,
+        command: &str,
+        formats: &[F],
+    ) -> Result<(Self, F)> {
         let path = flags.output.clone().filter(|path| path != "-");
         let mut name = path.as_deref().unwrap_or(Path::new(""));
         let compress = matches!(&*extension(name), "gz" | "bgz");
@@ -51,14 +55,21 @@ impl Destination {
             )));
         }
         let refuse = |asked: &str| {
-            let names: Vec<_> = F::ALL.iter().map(|format| format.name()).collect();
+            let names: Vec<_> = formats.iter().map(|format| format.name()).collect();
             let choices = list(&names, "or");
             Err(Failure::Usage(format!("{command} does not write {asked}: use --format {choices}")))
         };
-        let format = match flags.format.or_else(|| format_named(&extension)) {
-            Some(name) => F::named(name).map_or_else(|| refuse(name), Ok)?,
+        let own = |name: &str| F::named(name).filter(|format| formats.contains(format));
+        let by_extension = format_named(&extension).filter(|&name| match name {
+            // Scripts rely on getting the default format under these extensions.
+            "summary" => false,
+            "paf" => own(name).is_some(),
+            _ => true,
+        });
+        let format = match flags.format.or(by_extension) {
+            Some(name) => own(name).map_or_else(|| refuse(name), Ok)?,
             None if FOREIGN_FORMATS.contains(&&*extension) => refuse(&extension)?,
-            None => F::ALL[0],
+            None => formats[0],
         };
         if compress && !format.may_be_compressed() {
             return Err(Failure::Usage(format!(
@@ -136,5 +147,8 @@ fn regular_file(path: Option<&Path>, stream: fn() -> io::Result<Handle>) -> Opti
 
 /// Writes a text of ours to standard output.
 pub fn print(text: &[u8]) -> Result {
-    io::stdout().write_all(text).map_err(|error| Failure::writing("standard output", &error))
+    let mut out = io::stdout();
+    out.write_all(text)
+        .and_then(|()| out.flush())
+        .map_err(|error| Failure::writing("standard output", &error))
 }

@@ -1,7 +1,6 @@
 //! What every search does: check the flags, read batch after batch, search, write, and report.
 
 use std::{
-    collections::HashSet,
     env, io, mem,
     ops::ControlFlow,
     path::{Path, PathBuf},
@@ -9,19 +8,19 @@ use std::{
 };
 
 use armspan::{
-    Control, Searcher, Warning,
+    Control, Searcher,
     tuning::{Tuning, Work},
 };
 use armspan_base::numbers::{counted, with_commas};
-use armspan_read::{Batch, GapFile, ReadWarning, Reader};
+use armspan_read::{Batch, Circular, GapFile, Reader};
 use armspan_write::{Format, Output, Records, Writer};
 
 use crate::{
     destination::Destination,
-    failure::{Failure, Result, as_flag, say},
+    failure::{Failure, Result, say},
     flags::{InputFlags, OutputFlags},
     input,
-    progress::Progress,
+    report::Report,
 };
 
 /// Set by tests and benchmarks, to force an engine, a vector width or a chunk size.
@@ -37,10 +36,17 @@ pub trait Search: Sync {
     const NAME: &str;
     type Format: Format;
     type Writer: Writer;
+    /// The first is the default.
+    const FORMATS: &[Self::Format] = Self::Format::ALL;
 
     fn input(&self) -> &InputFlags;
 
     fn output(&self) -> &OutputFlags;
+
+    /// Which records are rings, or `None` where `--circular` would be refused.
+    fn circular(&self) -> Option<Circular> {
+        None
+    }
 
     fn gap_file(&self) -> Option<&Path> {
         None
@@ -72,7 +78,7 @@ type Item<S> = <<S as Search>::Writer as Writer>::Item;
 pub fn drive<S: Search>(search: &S) -> Result {
     let started = Instant::now();
     let (input, flags) = (search.input(), search.output());
-    let (destination, format) = Destination::choose::<S::Format>(flags, S::NAME)?;
+    let (destination, format) = Destination::choose(flags, S::NAME, S::FORMATS)?;
     let searcher = search.searcher(format, search.gap_file().map(|_| Vec::new()))?;
     search.check(format)?;
     let files = input::files(input, S::NAME)?;
@@ -80,12 +86,14 @@ pub fn drive<S: Search>(search: &S) -> Result {
     destination.refuse_to_overwrite(files.iter().map(PathBuf::as_path).chain(side_files))?;
     check_record_count(format, input::least_records(input, &files))?;
     let tuning: Tuning = env::var(TUNING_VARIABLE).unwrap_or_default().parse()?;
+    armspan_base::room::allowance().map_err(Failure::Usage)?;
     start_threads(flags.threads)?;
 
     let mut output = destination.open(format)?;
-    let mut reader = input::open(input, files, &tuning)?;
+    let mut reader = input::open(input, files, search.circular().unwrap_or_default(), &tuning)?;
     let gap_file = search.gap_file().map(GapFile::open).transpose()?;
     let mut report = Report::default();
+    report.minds_rings = search.circular() == Some(Circular::No);
     let control = tuning.control();
     if !flags.quiet {
         report.progress.start(reader.progress(), control.clone());
@@ -96,7 +104,12 @@ pub fn drive<S: Search>(search: &S) -> Result {
     }
     let writer = destination.written(search.writer(format, &searcher, output))?;
 
-    let rule = searcher.to_string();
+    let rule = searcher.to_string()
+        + match search.circular() {
+            Some(Circular::All) => ", circular",
+            Some(Circular::Marked) => ", circular where marked",
+            _ => "",
+        };
     let searcher = searcher.with_control(&control);
     let mut driver = Driver { search, format, searcher, gap_file, writer, destination, control };
     // A thread of the pool need not be woken after each step, as this one would.
@@ -173,6 +186,8 @@ impl<S: Search> Driver<'_, S> {
             *searcher = self.search.searcher(self.format, min_gaps)?.with_control(&self.control);
         }
         report.warn_of_search(searcher.warnings(records.sequences()));
+        report.warn_of_rings(records);
+        writer.warning(records).iter().for_each(|warning| report.warn(warning));
         destination.written(writer.begin(records))?;
 
         let (render, mut written) = (writer.renderer(), Ok(()));
@@ -187,49 +202,8 @@ impl<S: Search> Driver<'_, S> {
             // The gaps of two batches are never held together.
             *searcher = self.search.searcher(self.format, Some(Vec::new()))?;
         }
-        searched.map_err(|error| Failure::of_search(&error, records.batch()))
-    }
-}
-
-/// What the user is told meanwhile and at the end.
-#[derive(Default)]
-struct Report {
-    progress: Progress,
-    warned: HashSet<mem::Discriminant<Warning>>,
-    records: u64,
-    letters: u64,
-}
-
-impl Report {
-    fn count(&mut self, records: &Records, bytes: u64, control: &Control) {
-        let letters: u64 = records.sequences().iter().map(|sequence| sequence.len() as u64).sum();
-        self.records += records.sequences().len() as u64;
-        self.letters += letters;
-        self.progress.begin_batch(bytes, control.letters_done(), letters);
-    }
-
-    fn warn_of_input(&self, warnings: impl IntoIterator<Item = ReadWarning>) {
-        warnings.into_iter().for_each(|warning| self.warn(&warning.worded(as_flag)));
-    }
-
-    /// Prints each warning, unless an earlier batch had one of its kind.
-    fn warn_of_search(&mut self, warnings: Vec<Warning>) {
-        for warning in warnings {
-            if self.warned.insert(mem::discriminant(&warning)) {
-                self.warn(&warning.worded(as_flag));
-            }
-        }
-    }
-
-    fn warn(&self, warning: &str) {
-        self.progress.say(&format!("warning: {warning}"));
-    }
-}
-
-/// An error message must not land on the bar's line.
-impl Drop for Report {
-    fn drop(&mut self) {
-        self.progress.end();
+        searched.map_err(|error| Failure::of_search(&error, records.batch()))?;
+        destination.written(writer.end(records))
     }
 }
 

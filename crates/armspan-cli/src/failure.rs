@@ -3,7 +3,6 @@
 use std::{
     fmt::Display,
     io::{self, Write},
-    process::ExitCode,
 };
 
 use armspan::ErrorKind;
@@ -40,21 +39,22 @@ impl Failure {
     /// A failure of the search of `batch`.
     pub fn of_search(error: &armspan::Error, batch: &Batch) -> Self {
         let (file, message) = (batch.source_name(), error.worded(as_flag));
-        Self::Data(match error.record().map(|index| batch.record(index).name) {
+        let failure = if error.kind() == ErrorKind::Usage { Self::Usage } else { Self::Data };
+        failure(match error.record().map(|index| batch.record(index).name) {
             Some(name) => format!("{file}, record '{}': {message}", name.escape_debug()),
             None => format!("{file}: {message}"),
         })
     }
 
     /// Tells the user, and returns the exit status.
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         let (status, message) = match self {
-            Self::OutputClosed => return ExitCode::SUCCESS,
+            Self::OutputClosed => return 0,
             Self::Data(message) => (1, message),
             Self::Usage(message) => (2, message),
         };
         say(format_args!("error: {message}"));
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -6,7 +6,7 @@ use std::{
 };
 
 use armspan::tuning::Tuning;
-use armspan_read::{ReadOptions, Reader, Region, Source, tuning::ReadTuning};
+use armspan_read::{Circular, ReadOptions, Reader, Region, Source, tuning::ReadTuning};
 
 use crate::{
     failure::{Failure, Result},
@@ -32,7 +32,12 @@ pub fn least_records(input: &InputFlags, files: &[PathBuf]) -> u64 {
     (if is_whole { files.len() } else { input.region.len() }) as u64
 }
 
-pub fn open(input: &InputFlags, files: Vec<PathBuf>, tuning: &Tuning) -> Result<Reader> {
+pub fn open(
+    input: &InputFlags,
+    files: Vec<PathBuf>,
+    circular: Circular,
+    tuning: &Tuning,
+) -> Result<Reader> {
     let mut regions = input.region.clone();
     if let Some(bed) = &input.regions {
         regions.extend(Region::read_bed(bed)?);
@@ -42,7 +47,9 @@ pub fn open(input: &InputFlags, files: Vec<PathBuf>, tuning: &Tuning) -> Result<
     let options = ReadOptions::new()
         .alphabet(input.alphabet)
         .mask_lowercase(input.mask_lowercase)
-        .regions(regions);
+        .regions(regions)
+        .names(input.names)
+        .circular(circular);
     let reader = options.open(files.into_iter().map(source).chain(word))?;
     Ok(ReadTuning { level: tuning.level(), ..ReadTuning::default() }.apply(reader))
 }

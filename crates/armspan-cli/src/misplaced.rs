@@ -1,5 +1,7 @@
 //! What to say about a flag that belongs to another command.
 
+use std::ffi::OsString;
+
 use clap::{
     CommandFactory,
     error::{ContextKind, ErrorKind},
@@ -11,7 +13,7 @@ use crate::{
 };
 
 /// A better message than "unexpected argument", if `error` is about such a flag.
-pub fn explain(error: &clap::Error) -> Option<Failure> {
+pub fn explain(error: &clap::Error, words: &[OsString]) -> Option<Failure> {
     if error.kind() != ErrorKind::UnknownArgument {
         return None;
     }
@@ -24,7 +26,7 @@ pub fn explain(error: &clap::Error) -> Option<Failure> {
         .map(clap::Command::get_name)
         .collect();
     let example = owners.first()?;
-    let Some(command) = cli.find_subcommand(std::env::args_os().nth(1)?) else {
+    let Some(command) = cli.find_subcommand(words.get(1)?) else {
         return Some(Failure::Usage(format!(
             "the command comes first: armspan {example} {flag} ..."
         )));
@@ -33,12 +35,12 @@ pub fn explain(error: &clap::Error) -> Option<Failure> {
     Some(Failure::Usage(format!(
         "{flag} goes with {}, not with {command}: {}",
         list(&owners, "and"),
-        cure(long, command)
+        advice(long, command)
             .map_or_else(|| format!("drop it, or use armspan {example}"), Into::into),
     )))
 }
 
-fn cure(flag: &str, command: &str) -> Option<&'static str> {
+fn advice(flag: &str, command: &str) -> Option<&'static str> {
     Some(match (flag, command) {
         ("mismatches" | "iupac" | "wobble", "table" | "longest") => {
             "that command counts exact arms only. Drop the flag, or use armspan find, whose rows \
@@ -48,12 +50,15 @@ fn cure(flag: &str, command: &str) -> Option<&'static str> {
         ("alpha", "align") => "use --max-distance to bound how far apart the arms lie",
         ("no-nested", "align") => "drop it, as align reports no hit within the arms of another",
         ("min-gap-file", "find" | "align" | "plot") => {
-            "use --min-gap N for one least gap at all positions"
+            "use --min-gap N for one minimum gap at all positions"
         }
         ("min-length", "find" | "align" | "plot" | "table" | "longest") => {
-            "use --min-arm for the least arm"
+            "use --min-arm for the minimum arm"
         }
-        ("min-arm", "runs") => "use --min-period for the least unit, or --min-length",
+        ("min-arm", "runs") => "use --min-period for the shortest unit, or --min-length",
+        ("circular", "table" | "squares" | "lpf") => {
+            "that command reads a sequence from its first letter to its last, so drop the flag"
+        }
         _ => return None,
     })
 }

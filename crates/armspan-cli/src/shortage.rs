@@ -11,11 +11,6 @@ use std::{
     time::Duration,
 };
 
-use armspan_base::raw::Guarded;
-
-#[global_allocator]
-static ALLOCATOR: Guarded = Guarded(give_up);
-
 static TEMPORARY: OnceLock<PathBuf> = OnceLock::new();
 
 /// Has `path` removed if memory runs out.
@@ -23,8 +18,9 @@ pub fn remove_on_shortage(path: PathBuf) {
     let _ = TEMPORARY.set(path);
 }
 
-/// It allocates nothing, and leaves the end to the first thread that comes here.
-fn give_up() {
+/// Ends the process for lack of memory. It allocates nothing, and leaves the end to the first thread
+/// that comes here.
+pub fn give_up() {
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
     if IS_ENDING.swap(true, Relaxed) {
         return thread::sleep(Duration::from_secs(1));

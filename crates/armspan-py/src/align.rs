@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::{
     call::{Call, Rows},
+    choosing::Choosing,
     errors::of_search,
     letters::Letters,
     options::{self, Value, set},
@@ -20,7 +21,7 @@ const WEIGHT: usize = 8;
 #[pyfunction]
 #[pyo3(signature = (
     letters, kind, scores, min_score, max_distance, seed, min_arm, min_gap, max_gap, min_identity,
-    iupac, wobble, cigar, map, threads, /
+    iupac, wobble, choosing, circular, cigar, flank, map, threads, /
 ))]
 #[expect(clippy::too_many_arguments, reason = "one for each keyword")]
 pub fn align<'py>(
@@ -37,7 +38,10 @@ pub fn align<'py>(
     min_identity: Option<&Value>,
     iupac: Option<&Value>,
     wobble: Option<&Value>,
+    choosing: Choosing,
+    circular: &Value,
     cigar: &Value,
+    flank: Option<&Value>,
     map: Option<&Value>,
     threads: Option<&Value>,
 ) -> Rows<'py> {
@@ -60,8 +64,10 @@ pub fn align<'py>(
     align = set(align, Align::iupac, ("iupac", iupac), options::switch)?;
     align = set(align, Align::wobble, ("wobble", wobble), options::switch)?;
     align = set(align, Align::map, ("map", map), options::map)?;
-    let extras = Extras { cigar: options::switch("cigar", cigar)?, ..Extras::default() };
+    let extras = Extras { cigar: options::switch("cigar", cigar)?, ..options::flank(flank)? };
+    let (align, letters) = (choosing.align(align)?, letters.circular(circular)?);
     let searcher = Searcher::align(&align, letters.alphabet()).map_err(of_search)?;
-    let effort = Effort::new(letters.len_bound(), distance.unwrap_or(USUAL_DISTANCE)).times(WEIGHT);
+    let usual = if choosing.is_terminal() { usize::MAX } else { USUAL_DISTANCE };
+    let effort = Effort::new(letters.len_bound(), distance.unwrap_or(usual)).times(WEIGHT);
     Call { effort, ..Call::new(searcher, letters, threads)? }.rows(py, extras, "min_score")
 }

@@ -14,6 +14,7 @@ use crate::options;
 pub struct Letters {
     alphabet: Alphabet,
     object: Object,
+    is_circular: bool,
 }
 
 enum Object {
@@ -23,13 +24,19 @@ enum Object {
 
 impl Letters {
     pub fn sequence(&self) -> Sequence<'_> {
-        match (self.alphabet, &self.object) {
+        let sequence = match (self.alphabet, &self.object) {
             (Alphabet::Text, Object::Str(text)) => Sequence::text(text),
             (Alphabet::Dna, _) => Sequence::dna(self.bytes()),
             (Alphabet::Protein, _) => Sequence::protein(self.bytes()),
             (Alphabet::Integers, _) => Sequence::integers(bytemuck::cast_slice(self.bytes())),
             _ => Sequence::bytes(self.bytes()),
-        }
+        };
+        sequence.circular(self.is_circular)
+    }
+
+    /// Applies the keyword `circular`.
+    pub fn circular(self, value: &options::Value) -> PyResult<Self> {
+        Ok(Self { is_circular: options::switch("circular", value)?, ..self })
     }
 
     pub fn alphabet(&self) -> Alphabet {
@@ -64,7 +71,7 @@ impl<'py> FromPyObject<'_, 'py> for Letters {
         } else {
             Object::Bytes(letters.cast_into::<PyBytes>()?.into())
         };
-        let letters = Self { alphabet, object };
+        let letters = Self { alphabet, object, is_circular: false };
         if alphabet == Alphabet::Integers {
             bytemuck::try_cast_slice::<u8, u64>(letters.bytes())
                 .map_err(|error| PyValueError::new_err(format!("not 64-bit integers: {error}")))?;

@@ -6,6 +6,8 @@
 
 mod align;
 mod call;
+mod choosing;
+mod command;
 mod errors;
 mod letters;
 mod options;
@@ -21,6 +23,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         align::align,
+        command::command,
         reader::Reader,
         search::{Query, lpf, runs, squares},
     };

@@ -4,7 +4,8 @@
 use std::{fmt::Display, str::FromStr};
 
 use armspan::{Kind, LetterMap, Ratio};
-use armspan_base::numbers::{parse_length, parse_limit, parse_scores};
+use armspan_base::numbers::{parse_copies, parse_length, parse_limit, parse_scores};
+use armspan_write::schema::Extras;
 use pyo3::{
     exceptions::PyValueError,
     intern,
@@ -75,6 +76,19 @@ pub fn ratio(keyword: &str, value: &Value) -> PyResult<Ratio> {
 /// Three numbers with commas between them.
 pub fn scores(keyword: &str, value: &Value) -> PyResult<[u32; 3]> {
     spelled(keyword, value, parse_scores)
+}
+
+/// Numbers with commas between them.
+pub fn copies(keyword: &str, value: &Value) -> PyResult<Vec<usize>> {
+    spelled(keyword, value, parse_copies)
+}
+
+/// The columns that the keyword `flank` adds.
+pub fn flank(value: Option<&Value>) -> PyResult<Extras> {
+    Ok(Extras {
+        flank: value.map(|value| length("flank", value)).transpose()?,
+        ..Extras::default()
+    })
 }
 
 /// The most threads to use, if that is given.

@@ -6,9 +6,10 @@ use std::{
 };
 
 use armspan::Alphabet;
-use armspan_read::{Batch, ReadOptions, Region, Source};
+use armspan_read::{Batch, Names, ReadOptions, Region, Source};
 use armspan_write::Records;
 use pyo3::{
+    exceptions::PyValueError,
     prelude::*,
     types::{PyBytes, PyString},
 };
@@ -34,33 +35,47 @@ type Open = (Mutex<armspan_read::Reader>, Batch);
 #[pymethods]
 impl Reader {
     #[new]
-    #[pyo3(signature = (path, alphabet, region, regions, mask_lowercase, threads, /))]
+    #[pyo3(signature = (path, alphabet, region, regions, mask_lowercase, names, threads, /))]
     fn new(
         path: PathBuf,
         alphabet: &Value,
         region: Vec<String>,
         regions: Option<PathBuf>,
         mask_lowercase: &Value,
+        names: &str,
         threads: Option<&Value>,
     ) -> PyResult<Self> {
         let py = alphabet.py();
         let (alphabet, threads) =
             (options::choice("alphabet", alphabet)?, options::threads(threads)?);
         let mask_lowercase = options::switch("mask_lowercase", mask_lowercase)?;
+        let names = match names {
+            "id" => Names::Id,
+            "accession" => Names::Accession,
+            "file" => Names::File,
+            _ => {
+                return Err(PyValueError::new_err(format!(
+                    "names must be 'id', 'accession' or 'file', not '{names}'"
+                )));
+            }
+        };
         let source = if path == *"-" { Source::Stdin } else { Source::Path(path) };
         let open = move || {
             let mut all =
                 region.iter().map(|text| Region::parse(text)).collect::<Result<Vec<_>, _>>()?;
             all.extend(regions.map(Region::read_bed).transpose()?.unwrap_or_default());
             let options = ReadOptions::new().alphabet(alphabet).mask_lowercase(mask_lowercase);
-            options.regions(all).open([source])
+            options.names(names).regions(all).open([source])
         };
         let reader = threads::run(py, Effort::UNKNOWN, Some(1), |_| open().map_err(of_reading))?;
         Ok(Self { alphabet, threads, open: Some((reader.into(), Batch::default())) })
     }
 
-    /// The names and letters of the next records, or `None` at the end.
-    fn next_batch<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Vec<(String, Value<'py>)>>> {
+    /// The names, letters and marks as circular of the next records, or `None` at the end.
+    fn next_batch<'py>(
+        &mut self,
+        py: Python<'py>,
+    ) -> PyResult<Option<Vec<(String, Value<'py>, bool)>>> {
         let Some((reader, mut batch)) = self.open.take() else { return Ok(None) };
         let mut reader = reader.into_inner().unwrap_or_else(PoisonError::into_inner);
         let (has_more, mut reader, batch) =
@@ -74,7 +89,9 @@ impl Reader {
         let view = Records::new(&batch);
         let records = view.sequences().iter().enumerate().map(|(index, sequence)| {
             let name = view.label(index, sequence.len()).into_owned();
-            Ok((name, self.letters(py, batch.record(index).letters)?))
+            let record = batch.record(index);
+            let is_ring = record.is_marked_circular && record.full_len == sequence.len() as u64;
+            Ok((name, self.letters(py, record.letters)?, is_ring))
         });
         let records = records.collect::<PyResult<_>>()?;
         self.open = Some((reader.into(), batch));

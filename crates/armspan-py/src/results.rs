@@ -7,11 +7,15 @@ use std::{
     sync::{LazyLock, Mutex, PoisonError},
 };
 
-use armspan::{Kind, Searcher, Sequence};
+use armspan::{Alphabet, Excerpts, Kind, Searcher, Sequence};
 use armspan_base::memory::zeroed;
 use armspan_write::schema::{Column, Extras, Field, Role, Row};
 use numpy::{IntoPyArray, PyArrayDescr};
-use pyo3::{exceptions::PyMemoryError, intern, prelude::*};
+use pyo3::{
+    exceptions::{PyMemoryError, PyValueError},
+    intern,
+    prelude::*,
+};
 use rayon::prelude::*;
 
 use crate::errors::of_search;
@@ -26,11 +30,18 @@ static KIND_NAMES: LazyLock<[[u64; NAME_WORDS]; 4]> = LazyLock::new(|| {
     })
 });
 
+/// A column of any length.
+#[derive(IntoPyObject)]
+enum Texts {
+    Str(Vec<String>),
+    Bytes(Vec<Vec<u8>>),
+}
+
 /// The rows of a structured array, as words.
 pub struct Words<T> {
     words: Vec<u64>,
     /// The columns of any length, which NumPy holds as objects.
-    texts: Vec<(&'static str, Vec<String>)>,
+    texts: Vec<(&'static str, Texts)>,
     /// The rows that the maximum distance may have cut short.
     pub at_limit: usize,
     extras: Extras,
@@ -63,12 +74,15 @@ impl<T: Row> Words<T> {
         if self.texts.is_empty() {
             return Ok(array);
         }
-        py.import("armspan._rows")?.call_method1("with_texts", (array, self.texts))
+        let mut order = Vec::new();
+        T::columns(self.extras, |column| {
+            order.extend((column.role != Role::Derived).then_some(column.name))
+        });
+        py.import("armspan._rows")?.call_method1("with_texts", (array, self.texts, order))
     }
 }
 
-/// Calls `each` with the columns of fixed size that a structured array has. Callers slice their own sequence
-/// for the letters.
+/// Calls `each` with the columns of fixed size that a structured array has.
 #[inline(always)]
 fn columns<T: Row>(extras: Extras, mut each: impl FnMut(Column<T>)) {
     T::columns(
@@ -88,7 +102,11 @@ fn columns<T: Row>(extras: Extras, mut each: impl FnMut(Column<T>)) {
 #[inline(always)]
 fn layout<T>(field: &Field<T>) -> (&'static str, usize) {
     match field {
-        Field::Start(_) | Field::End(_) | Field::Count(_) | Field::Signed(_) => ("i8", 1),
+        Field::Start(_)
+        | Field::End(_)
+        | Field::Count(_)
+        | Field::Signed(_)
+        | Field::Measure(_) => ("i8", 1),
         Field::Fraction(..) => ("f8", 1),
         Field::Kind(_) => ("U10", NAME_WORDS),
         Field::Letters(_) | Field::Text(_) => ("", 0),
@@ -96,7 +114,7 @@ fn layout<T>(field: &Field<T>) -> (&'static str, usize) {
 }
 
 #[inline(always)]
-fn write<T: Row>(item: &T, extras: Extras, row: &mut [u64]) {
+fn write<T: Row>(item: &T, excerpts: &Excerpts, extras: Extras, row: &mut [u64]) {
     let mut at = 0;
     columns::<T>(
         extras,
@@ -107,6 +125,7 @@ fn write<T: Row>(item: &T, extras: Extras, row: &mut [u64]) {
                     row[at] = get(item) as u64
                 }
                 Field::Signed(get) => row[at] = get(item) as u64,
+                Field::Measure(get) => row[at] = get(item, excerpts, extras) as u64,
                 Field::Fraction(get, _) => {
                     let [above, below] = get(item);
                     row[at] = (above as f64 / below as f64).to_bits();
@@ -130,6 +149,12 @@ pub fn rows<T: Row>(
 ) -> PyResult<Words<T>> {
     /// After each so many items, see whether their rows would still fit.
     const STRIDE: usize = 1 << 20;
+    let (alphabet, has_letters) = (sequence.alphabet(), extras.letters || extras.flank.is_some());
+    if alphabet == Alphabet::Integers && has_letters {
+        return Err(PyValueError::new_err(
+            "flank and with_letters give text, and the sequence is of integers: slice it by start and end",
+        ));
+    }
     let mut width = 0;
     columns::<T>(extras, |column| width += layout(&column.field).1);
     let (mut pieces, mut count, mut fits) = (Vec::new(), 0, true);
@@ -148,6 +173,8 @@ pub fn rows<T: Row>(
     searched.map_err(of_search)?;
 
     let mut words = zeroed(count * width).map_err(|_| too_many(count, width, fewer))?;
+    // Text is indexed for this, so it is left out where no column has letters.
+    let excerpts = Excerpts::new(if has_letters { sequence } else { Sequence::dna("") });
     let mut rest = words.as_mut_slice();
     let places = pieces
         .iter()
@@ -156,7 +183,7 @@ pub fn rows<T: Row>(
         piece
             .iter()
             .zip(place.chunks_exact_mut(width))
-            .for_each(|(item, row)| write(item, extras, row));
+            .for_each(|(item, row)| write(item, &excerpts, extras, row));
     };
     if pieces.len() > 1 {
         places.collect::<Vec<_>>().into_par_iter().for_each(fill);
@@ -165,9 +192,20 @@ pub fn rows<T: Row>(
     }
     let (items, mut texts) = (|| pieces.iter().flatten(), Vec::new());
     T::columns(extras, |column| {
-        if let Field::Text(get) = column.field {
-            texts.push((column.name, items().map(get).collect()));
-        }
+        let values = match column.field {
+            Field::Text(get) => Texts::Str(items().map(get).collect()),
+            Field::Letters(get) => {
+                let letters = items().map(|item| get(item, &excerpts, extras));
+                match alphabet {
+                    Alphabet::Bytes => Texts::Bytes(letters.map(Into::into).collect()),
+                    _ => Texts::Str(
+                        letters.map(|bytes| String::from_utf8_lossy(&bytes).into()).collect(),
+                    ),
+                }
+            }
+            _ => return,
+        };
+        texts.push((column.name, values));
     });
     let at_limit = items().filter(|item| item.is_at_limit()).count();
     Ok(Words { words, texts, at_limit, extras, row: PhantomData })

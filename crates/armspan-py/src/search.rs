@@ -10,6 +10,7 @@ use pyo3::{exceptions::PyMemoryError, prelude::*};
 
 use crate::{
     call::{Call, Rows},
+    choosing::Choosing,
     errors::of_search,
     letters::Letters,
     options::{self, Value, set},
@@ -30,7 +31,7 @@ pub struct Query {
 impl Query {
     #[new]
     #[pyo3(signature = (
-        kind, min_arm, min_gap, min_gaps, max_gap, alpha, map,
+        kind, min_arm, min_gap, min_gaps, max_gap, alpha, map, choosing,
         mismatches=None, iupac=None, wobble=None, no_nested=None, /
     ))]
     #[expect(clippy::too_many_arguments, reason = "one for each keyword")]
@@ -42,6 +43,7 @@ impl Query {
         max_gap: Option<&Value>,
         alpha: Option<&Value>,
         map: Option<&Value>,
+        choosing: Choosing,
         mismatches: Option<&Value>,
         iupac: Option<&Value>,
         wobble: Option<&Value>,
@@ -49,7 +51,7 @@ impl Query {
     ) -> PyResult<Self> {
         use armspan::Query as Q;
         let is_iupac = iupac.map_or(Ok(false), |value| options::switch("iupac", value))?;
-        let mut query = Q::new().iupac(is_iupac);
+        let mut query = choosing.query(Q::new().iupac(is_iupac))?;
         query = set(query, Q::max_gap, ("max_gap", max_gap), options::limit)?;
         query = set(query, Q::mismatches, ("mismatches", mismatches), options::length)?;
         query = set(query, Q::kinds, ("kind", kind), options::kinds)?;
@@ -68,21 +70,36 @@ impl Query {
         Ok(Self { query, is_iupac })
     }
 
-    #[pyo3(signature = (letters, threads, /))]
-    fn find<'py>(&self, py: Python<'py>, letters: Letters, threads: Option<&Value>) -> Rows<'py> {
+    #[pyo3(signature = (letters, circular, flank, threads, /))]
+    fn find<'py>(
+        &self,
+        letters: Letters,
+        circular: &Value<'py>,
+        flank: Option<&Value>,
+        threads: Option<&Value>,
+    ) -> Rows<'py> {
         let searcher = Searcher::find(&self.query, letters.alphabet()).map_err(of_search)?;
-        self.call(searcher, letters, threads)?.rows(py, Extras::default(), "min_arm")
+        self.call(searcher, letters.circular(circular)?, threads)?.rows(
+            circular.py(),
+            options::flank(flank)?,
+            "min_arm",
+        )
     }
 
-    #[pyo3(signature = (letters, threads, /))]
+    #[pyo3(signature = (letters, circular, flank, threads, /))]
     fn longest<'py>(
         &self,
-        py: Python<'py>,
         letters: Letters,
+        circular: &Value<'py>,
+        flank: Option<&Value>,
         threads: Option<&Value>,
     ) -> Rows<'py> {
         let searcher = Searcher::longest(&self.query, letters.alphabet()).map_err(of_search)?;
-        self.call(searcher, letters, threads)?.rows(py, Extras::default(), "min_arm")
+        self.call(searcher, letters.circular(circular)?, threads)?.rows(
+            circular.py(),
+            options::flank(flank)?,
+            "min_arm",
+        )
     }
 
     #[pyo3(signature = (letters, with_gaps, threads, /))]
@@ -117,7 +134,8 @@ impl Query {
 }
 
 #[pyfunction]
-#[pyo3(signature = (letters, min_length, min_period, max_period, min_exponent, threads, /))]
+#[pyo3(signature = (letters, min_length, min_period, max_period, min_exponent, min_copies, circular, with_letters, threads, /))]
+#[expect(clippy::too_many_arguments, reason = "one for each keyword")]
 pub fn runs<'py>(
     py: Python<'py>,
     letters: Letters,
@@ -125,6 +143,9 @@ pub fn runs<'py>(
     min_period: Option<&Value>,
     max_period: Option<&Value>,
     min_exponent: Option<&Value>,
+    min_copies: Option<&Value>,
+    circular: &Value,
+    with_letters: &Value,
     threads: Option<&Value>,
 ) -> Rows<'py> {
     let mut runs = Runs::new();
@@ -132,8 +153,11 @@ pub fn runs<'py>(
     runs = set(runs, Runs::min_period, ("min_period", min_period), options::length)?;
     runs = set(runs, Runs::max_period, ("max_period", max_period), options::length)?;
     runs = set(runs, Runs::min_exponent, ("min_exponent", min_exponent), options::ratio)?;
+    runs = set(runs, Runs::min_copies, ("min_copies", min_copies), options::copies)?;
+    let extras =
+        Extras { letters: options::switch("with_letters", with_letters)?, ..Extras::default() };
     let searcher = Searcher::runs(&runs, letters.alphabet()).map_err(of_search)?;
-    Call::new(searcher, letters, threads)?.rows(py, Extras::default(), "min_length")
+    Call::new(searcher, letters.circular(circular)?, threads)?.rows(py, extras, "min_length")
 }
 
 #[pyfunction]

@@ -26,6 +26,9 @@ static RESERVE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 static SHORTAGES: AtomicUsize = AtomicUsize::new(0);
 
 fn make_room() {
+    if crate::command::is_running() {
+        return armspan_cli::give_up();
+    }
     thread_local! {
         static IS_COUNTED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
     }

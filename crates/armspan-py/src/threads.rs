@@ -1,6 +1,7 @@
-//! Where a call runs. The GIL is always released.
+//! Where a call runs.
 //!
-//! A short call stays on its thread. A long one gets a pool of its own, while the
+//! A call of microseconds keeps the GIL, since getting it back from a busy thread takes milliseconds.
+//! A short call releases it and stays on its thread. A long one gets a pool of its own, while the
 //! caller waits for the result or a signal. Rayon's global pool is never started
 //! and no thread outlives a finished call, so a fork has no threads to miss.
 
@@ -25,6 +26,8 @@ const CELLS_PER_THREAD: usize = 1 << 25;
 const CELLS_PER_LETTER: usize = 128;
 /// A call with fewer cells needs next to no memory. Under a cap, all others are watched.
 const TINY: usize = 1 << 16;
+/// A call with fewer cells keeps the GIL. They take well under the 5 ms of a turn in Python.
+const INSTANT: usize = 1 << 20;
 /// How often a waiting caller looks for signals.
 const PATIENCE: Duration = Duration::from_millis(20);
 
@@ -62,7 +65,8 @@ pub fn run<T: Send + 'static>(
     work: impl FnOnce(Option<&Control>) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     if effort.is_short() && (effort.cells < TINY || cap::limit().is_none()) {
-        return here(py, || work(None));
+        be_alone();
+        return if effort.cells < INSTANT { work(None) } else { py.detach(|| work(None)) };
     }
     let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
     apart(py, threads.min(effort.cells.div_ceil(CELLS_PER_THREAD)), work)
@@ -70,9 +74,14 @@ pub fn run<T: Send + 'static>(
 
 /// Runs `work` on the calling thread alone.
 pub fn here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
+    be_alone();
+    py.detach(work)
+}
+
+/// Makes this thread a pool of one, or parallel work would start the global pool.
+fn be_alone() {
     thread_local! {
-        /// Makes this thread a pool of one, or parallel work would start the global
-        /// pool. Rayon never frees such a pool: about 8 kB for each thread.
+        /// Rayon never frees such a pool: about 8 kB for each thread.
         static ALONE: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
     }
     ALONE.with(|pool| {
@@ -81,7 +90,6 @@ pub fn here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
             ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok()
         });
     });
-    py.detach(work)
 }
 
 /// Runs `work` on new threads. After a signal they are told to stop and left to

@@ -5,7 +5,7 @@ use std::ops::Range;
 use armspan::{Alphabet, Sequence};
 use rayon::prelude::*;
 
-use super::{Result, buffer::Buffer};
+use super::{Circular, Result, buffer::Buffer};
 
 /// The letter that matches nothing in DNA and protein alike. N would match
 /// every base under `--iupac`.
@@ -15,7 +15,7 @@ const MASK: u8 = b'X';
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Record<'a> {
-    /// The first word of the header.
+    /// The first word of the header, or what [`Names`](crate::Names) chooses.
     pub name: &'a str,
     /// The letters in the case of the file, with X for masked ones. UTF-8 for `text`.
     pub letters: &'a [u8],
@@ -23,6 +23,17 @@ pub struct Record<'a> {
     pub offset: u64,
     /// The letters in the whole record.
     pub full_len: u64,
+    /// Whether the file says that the record is circular.
+    pub is_marked_circular: bool,
+}
+
+/// What few records have.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Notes {
+    pub is_circular: bool,
+    /// The name that the file's first line of the record turns out to give.
+    pub id: Option<String>,
+    pub accession: Option<String>,
 }
 
 /// Where a record lies in the buffers of its batch.
@@ -32,18 +43,34 @@ pub(super) struct Entry {
     pub letters: Range<usize>,
     pub offset: u64,
     pub full_len: u64,
+    pub notes: Option<Box<Notes>>,
+}
+
+impl Entry {
+    pub fn is_marked_circular(&self) -> bool {
+        self.notes.as_ref().is_some_and(|notes| notes.is_circular)
+    }
+
+    /// The names by which regions and gap files may mean it, perhaps more than once each.
+    pub fn names<'a>(&'a self, names: &'a str) -> impl Iterator<Item = &'a str> {
+        let others = self.notes.iter().flat_map(|notes| [&notes.id, &notes.accession]);
+        [&names[self.name.clone()]].into_iter().chain(others.filter_map(Option::as_deref))
+    }
 }
 
 /// Whole records from one source. Refilling it reuses its memory.
 #[derive(Default)]
 pub struct Batch {
     pub(super) alphabet: Alphabet,
+    pub(super) circular: Circular,
     pub(super) source: String,
     pub(super) entries: Vec<Entry>,
     pub(super) names: String,
     pub(super) letters: Buffer,
     /// How many of the letters read for this batch are ambiguity codes other than N.
     pub(super) ambiguous: u64,
+    /// Whether a dash is among them.
+    pub(super) has_dashes: bool,
     /// Whether regions have left records out.
     pub(super) is_selection: bool,
 }
@@ -66,14 +93,22 @@ impl Batch {
 
     /// The record at `index`, which must be below [`len`](Self::len).
     pub fn record(&self, index: usize) -> Record<'_> {
-        let Entry { name, letters, offset, full_len } = self.entries[index].clone();
-        Record { name: &self.names[name], letters: &self.letters[letters], offset, full_len }
+        let entry @ &Entry { offset, full_len, .. } = &self.entries[index];
+        let (name, letters) =
+            (&self.names[entry.name.clone()], &self.letters[entry.letters.clone()]);
+        Record { name, letters, offset, full_len, is_marked_circular: entry.is_marked_circular() }
     }
 
-    /// The letters of every record, to be searched.
+    /// The letters of every record, to be searched. They are rings as
+    /// [`ReadOptions::circular`](crate::ReadOptions::circular) says.
     pub fn sequences(&self) -> Vec<Sequence<'_>> {
         let letters = &*self.letters;
-        self.entries.iter().map(|entry| self.sequence(&letters[entry.letters.clone()])).collect()
+        let sequence = |entry: &Entry| {
+            let is_ring = self.circular == Circular::All
+                || self.circular == Circular::Marked && entry.is_marked_circular();
+            self.sequence(&letters[entry.letters.clone()]).circular(is_ring)
+        };
+        self.entries.iter().map(sequence).collect()
     }
 
     /// The most bytes that its letters have ever taken, which it still holds.
@@ -102,14 +137,20 @@ impl Batch {
         self.entries.clear();
         self.names.clear();
         self.letters.truncate(0);
-        self.ambiguous = 0;
+        (self.ambiguous, self.has_dashes) = (0, false);
     }
 
     /// Adds a record for the letters at `letters`.
     pub(super) fn push(&mut self, name: &str, letters: Range<usize>, offset: u64, full_len: u64) {
         let start = self.names.len();
         self.names.push_str(name);
-        self.entries.push(Entry { name: start..self.names.len(), letters, offset, full_len });
+        self.entries.push(Entry {
+            name: start..self.names.len(),
+            letters,
+            offset,
+            full_len,
+            notes: None,
+        });
     }
 
     /// Adds the `part` of a record of `full_len` letters, and gives the room for it.

@@ -1,4 +1,4 @@
-//! Reads sequence files for [armspan]: FASTA, FASTQ, GenBank, EMBL, 2bit or a bare sequence, as
+//! Reads sequence files for [armspan]: FASTA, FASTQ, GenBank, EMBL, 2bit, GFA, GFF3 or a bare sequence, as
 //! they are or compressed with gzip, BGZF, bzip2, xz or zstd. The content tells which.
 //!
 //! A [`Reader`] fills a [`Batch`] with whole records, on all threads of the current rayon pool,
@@ -35,6 +35,8 @@ mod gaps;
 mod input;
 mod limits;
 mod names;
+mod naming;
+mod options;
 mod parse;
 mod progress;
 mod reader;
@@ -49,8 +51,9 @@ pub use batch::{Batch, Record};
 pub use error::{ReadError, ReadWarning};
 pub use gaps::GapFile;
 pub use input::Source;
+pub use options::{Circular, Names, ReadOptions};
 pub use progress::Progress;
-pub use reader::{ReadOptions, Reader};
+pub use reader::Reader;
 pub use region::Region;
 
 use batch::Decoder;

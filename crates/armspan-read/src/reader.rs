@@ -2,15 +2,18 @@
 
 use std::{path::PathBuf, vec};
 
-use armspan::Alphabet;
+use armspan::{Alphabet, Sequence};
 
 use super::{
-    Batch, Decoder, Progress, ReadError, ReadTuning, ReadWarning, Region, Result, Source,
+    Batch, Circular, Decoder, Names, Progress, ReadError, ReadOptions, ReadTuning, ReadWarning,
+    Result, Source,
+    batch::Entry,
     detect::{self, Format},
     faidx::{self, IndexedFasta},
     input::Input,
     limits::Settings,
-    parse::{self, Dialect, Fasta, Fastq, FlatFile, Workspace},
+    naming::rename,
+    parse::{self, Dialect, Fasta, Fastq, FlatFile, Gfa, Workspace},
     region::Selection,
     twobit::TwoBit,
     warnings::Watch,
@@ -20,47 +23,7 @@ use super::{
 /// The name of a record that has no header.
 const DEFAULT_NAME: &str = "seq";
 
-/// How to read. By default, all records of a file, as DNA.
-///
-/// ```
-/// use armspan::Alphabet;
-/// use armspan_read::{Batch, ReadOptions, Region, Source};
-///
-/// let options = ReadOptions::new().alphabet(Alphabet::Protein).regions([Region::parse("seq:2-4")?]);
-/// let (mut reader, mut batch) = (options.open([Source::Word("MKVLA".into())])?, Batch::new());
-/// assert!(reader.next_batch(&mut batch)?);
-/// assert_eq!((batch.record(0).offset, batch.record(0).letters), (1, &b"KVL"[..]));
-/// # Ok::<(), armspan_read::ReadError>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct ReadOptions {
-    pub(super) alphabet: Alphabet,
-    pub(super) mask_lowercase: bool,
-    pub(super) regions: Vec<Region>,
-}
-
 impl ReadOptions {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// What counts as a letter. With text or bytes, a whole file is one record.
-    pub fn alphabet(self, alphabet: Alphabet) -> Self {
-        Self { alphabet, ..self }
-    }
-
-    /// Turns lower-case letters into X, which matches nothing. For DNA and protein.
-    pub fn mask_lowercase(self, on: bool) -> Self {
-        Self { mask_lowercase: on, ..self }
-    }
-
-    /// Reads only these parts, each as a record of its own. With none, everything is read.
-    pub fn regions(self, regions: impl IntoIterator<Item = Region>) -> Self {
-        Self { regions: regions.into_iter().collect(), ..self }
-    }
-
     /// Checks the options, and that every file exists. Nothing is read yet.
     pub fn open(self, sources: impl IntoIterator<Item = Source>) -> Result<Reader> {
         Reader::new(sources.into_iter().collect(), self)
@@ -75,6 +38,8 @@ pub struct Reader {
     current: Option<OpenSource>,
     alphabet: Alphabet,
     mask_lowercase: bool,
+    circular: Circular,
+    names: Names,
     selection: Option<Selection>,
     tuning: ReadTuning,
     workspace: Workspace,
@@ -83,10 +48,15 @@ pub struct Reader {
 }
 
 struct OpenSource {
+    source: Source,
     name: String,
     decoder: Box<dyn Decoder>,
     /// Whether the decoder seeks to the regions by itself.
     is_indexed: bool,
+    /// The records that it has given, and those that it is to pass over as they were given before.
+    given: usize,
+    skipped: usize,
+    has_begun: bool,
     /// The progress at the end of this source.
     end: u64,
 }
@@ -98,7 +68,7 @@ impl Reader {
     }
 
     fn new(sources: Vec<Source>, options: ReadOptions) -> Result<Self> {
-        let ReadOptions { alphabet, mask_lowercase, regions } = options;
+        let ReadOptions { alphabet, mask_lowercase, regions, circular, names } = options;
         if alphabet == Alphabet::Integers {
             return Err(ReadError::usage("no file holds integers: choose another `alphabet`"));
         }
@@ -119,6 +89,8 @@ impl Reader {
             current: None,
             alphabet,
             mask_lowercase,
+            circular,
+            names,
             selection: (!regions.is_empty()).then(|| Selection::new(regions)),
             tuning: ReadTuning::default(),
             workspace: Workspace::default(),
@@ -155,8 +127,11 @@ impl Reader {
         batch.clear();
         while batch.is_empty() {
             let Some(mut source) = self.take_source()? else { return Ok(false) };
-            let has_more =
-                self.fill(&mut source, batch).map_err(|error| error.in_source(&source.name))?;
+            let filled = self
+                .fill(&mut source, batch)
+                .or_else(|error| self.read_again(&mut source, batch, error));
+            let has_more = filled.map_err(|error| error.in_source(&source.name))?;
+            self.check_rings(batch)?;
             if has_more {
                 self.current = Some(source);
                 continue;
@@ -172,21 +147,63 @@ impl Reader {
 
     fn fill(&mut self, source: &mut OpenSource, batch: &mut Batch) -> Result<bool> {
         batch.clear();
-        batch.alphabet = self.alphabet;
+        (batch.alphabet, batch.circular) = (self.alphabet, self.circular);
         batch.source.clone_from(&source.name);
         batch.is_selection = self.selection.is_some();
         let has_more = source.decoder.fill(batch)?;
+        let stem = source.source.stem().unwrap_or_else(|| DEFAULT_NAME.into());
+        rename(
+            batch,
+            self.names,
+            &stem,
+            !std::mem::replace(&mut source.has_begun, true) && !has_more,
+        );
         self.watch.check_letters(batch);
         if self.mask_lowercase {
             self.watch.note_unmasked(batch.mask_lowercase(self.tuning.block));
         }
         if !source.is_indexed {
-            self.watch.check_names(batch);
+            self.watch.check_names(batch, self.has_several_sources && self.names != Names::File);
             if let Some(selection) = &mut self.selection {
                 selection.narrow(batch)?;
             }
         }
+        source.skipped -= batch.entries.drain(..source.skipped.min(batch.len())).len();
+        source.given += batch.len();
         Ok(has_more)
+    }
+
+    /// An index must never change the result. So where reading by one fails, the file is read from its
+    /// start, which gives the records or the true error.
+    fn read_again(
+        &mut self,
+        source: &mut OpenSource,
+        batch: &mut Batch,
+        error: ReadError,
+    ) -> Result<bool> {
+        if !source.is_indexed
+            || error.io_kind().is_some()
+            || !matches!(source.source, Source::Path(_))
+        {
+            return Err(error);
+        }
+        self.watch.begin_source();
+        self.selection.iter_mut().for_each(Selection::begin_source);
+        (source.decoder, source.is_indexed) = self.decoder(source.source.clone(), false)?;
+        source.skipped = source.given;
+        self.fill(source, batch)
+    }
+
+    fn check_rings(&self, batch: &Batch) -> Result<()> {
+        if self.circular == Circular::No || self.selection.is_none() {
+            return Ok(());
+        }
+        let is_part =
+            |(entry, sequence): &(&Entry, Sequence)| sequence.len() as u64 != entry.full_len;
+        batch.entries.iter().zip(batch.sequences()).find(is_part).map_or(Ok(()), |(entry, _)| {
+            let message = "a part of a sequence is no ring: drop `circular`, or give its name alone as the region";
+            Err(ReadError::usage(message).in_source(&batch.source).in_record(&batch.names[entry.name.clone()]))
+        })
     }
 
     /// Once the names in the last source are known, every region must have a record.
@@ -207,8 +224,20 @@ impl Reader {
         self.watch.begin_source();
         self.selection.iter_mut().for_each(Selection::begin_source);
         let (name, end) = (source.name(), self.progress.bytes_read() + size.unwrap_or(0));
-        let (decoder, is_indexed) = self.decoder(source).map_err(|error| error.in_source(&name))?;
-        let source = OpenSource { name, decoder, is_indexed, end };
+        // Names from the file depend on how many records it has, so all of it is read for them.
+        let (decoder, is_indexed) = self
+            .decoder(source.clone(), self.names != Names::File)
+            .map_err(|error| error.in_source(&name))?;
+        let source = OpenSource {
+            source,
+            name,
+            decoder,
+            is_indexed,
+            given: 0,
+            skipped: 0,
+            has_begun: false,
+            end,
+        };
         if is_indexed {
             self.check_regions(&source)?;
         }
@@ -216,29 +245,41 @@ impl Reader {
     }
 
     /// The decoder for `source`, and whether it seeks to the regions.
-    fn decoder(&mut self, source: Source) -> Result<(Box<dyn Decoder>, bool)> {
+    fn decoder(&mut self, source: Source, may_seek: bool) -> Result<(Box<dyn Decoder>, bool)> {
         let stem = source.stem().filter(|_| self.has_several_sources);
         let default_name = stem.unwrap_or_else(|| DEFAULT_NAME.into());
         let settings = Settings { alphabet: self.alphabet, tuning: self.tuning, default_name };
         if !has_records(self.alphabet) {
             return Ok((Box::new(Whole::open(source, settings, &self.progress)?), false));
         }
-        if let (Source::Path(path), Some(selection)) = (&source, &mut self.selection) {
+        if let (true, Source::Path(path), Some(selection)) =
+            (may_seek, &source, &mut self.selection)
+        {
             match IndexedFasta::open(path, selection, &settings)? {
                 faidx::Outcome::Ready(decoder) => return Ok((decoder, true)),
                 faidx::Outcome::Unusable(warning) => self.watch.warnings.push(warning),
                 faidx::Outcome::NoIndex => {}
             }
         }
-        let is_word = matches!(source, Source::Word(_));
+        let (is_word, name) = (matches!(source, Source::Word(_)), source.name());
         let mut input = Input::open(source, &self.progress)?;
         let workspace = self.workspace.clone();
         if is_word {
-            return Ok((parse::decoder(Fasta::word(), input, settings, workspace), false));
+            return Ok((
+                parse::decoder(Fasta::word(), input.without_end_marks()?, settings, workspace),
+                false,
+            ));
         }
         input = input.decompressed()?.transcoded(true)?;
-        let decoder = match detect::format(input.head()?)? {
-            Format::Fasta => parse::decoder(Fasta::default(), input, settings, workspace),
+        let decoder = match detect::format(input.head()?, self.alphabet)? {
+            format @ (Format::Fasta | Format::LooseLines) => {
+                if format == Format::LooseLines {
+                    self.watch.note_joined_lines(&name);
+                }
+                parse::decoder(Fasta::default(), input.without_end_marks()?, settings, workspace)
+            }
+            Format::Gff => parse::decoder(Fasta::after_annotation(), input, settings, workspace),
+            Format::Gfa => parse::decoder(Gfa::default(), input, settings, workspace),
             Format::Fastq => parse::decoder(Fastq::default(), input, settings, workspace),
             Format::GenBank => {
                 parse::decoder(FlatFile::new(Dialect::GenBank), input, settings, workspace)
@@ -247,7 +288,7 @@ impl Reader {
                 parse::decoder(FlatFile::new(Dialect::Embl), input, settings, workspace)
             }
             Format::TwoBit => {
-                let selection = self.selection.as_mut().filter(|_| input.is_seekable());
+                let selection = self.selection.as_mut().filter(|_| may_seek && input.is_seekable());
                 let is_indexed = selection.is_some();
                 return Ok((Box::new(TwoBit::open(input, selection, settings)?), is_indexed));
             }

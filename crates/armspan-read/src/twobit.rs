@@ -75,7 +75,7 @@ impl TwoBit {
         if let Some(selection) = selection {
             for listed in &mut waiting {
                 let len = || file.seek(listed.offset).and_then(|()| file.number());
-                listed.parts = Some(selection.parts(&listed.name, len)?.into());
+                listed.parts = Some(selection.parts([&*listed.name], len)?.into());
             }
             waiting.retain(|listed| listed.parts.as_ref().is_some_and(|parts| !parts.is_empty()));
         }

@@ -9,6 +9,7 @@ pub(super) struct Watch {
     names: NameSet,
     has_duplicates: bool,
     has_ambiguity: bool,
+    has_dashes: bool,
     source: SourceCounts,
 }
 
@@ -21,7 +22,7 @@ struct SourceCounts {
 
 impl Watch {
     /// Regions of one record share its name, so only whole records go here.
-    pub fn check_names(&mut self, batch: &Batch) {
+    pub fn check_names(&mut self, batch: &Batch, may_use_files: bool) {
         if self.has_duplicates {
             return;
         }
@@ -30,15 +31,27 @@ impl Watch {
             self.warnings.push(ReadWarning::new(
                 &batch.source,
                 format!(
-                    "more than one record is named {}, so the name will not tell their results \
-                 apart: give each record its own first word in the header",
-                    quoted(batch.record(index).name.as_bytes())
+                    "more than one sequence is named {}, so the name will not tell their results \
+                     apart: {}give each its own first word in the header",
+                    quoted(batch.record(index).name.as_bytes()),
+                    if may_use_files {
+                        "name them after their files with `names=file`, or "
+                    } else {
+                        ""
+                    },
                 ),
             ));
         }
     }
 
     pub fn check_letters(&mut self, batch: &Batch) {
+        if batch.has_dashes && !std::mem::replace(&mut self.has_dashes, true) {
+            self.warnings.push(ReadWarning::new(
+                &batch.source,
+                "there are dashes among the letters, as in an alignment. Each holds a position and \
+                 matches nothing, so it breaks a repeat. To remove them from FASTA: sed '/^>/!s/-//g' FILE",
+            ));
+        }
         self.source.letters += batch.letters.len() as u64;
         self.source.ambiguous += batch.ambiguous;
         let SourceCounts { letters, ambiguous, .. } = self.source;
@@ -53,6 +66,14 @@ impl Watch {
                 ),
             ));
         }
+    }
+
+    pub fn note_joined_lines(&mut self, name: &str) {
+        self.warnings.push(ReadWarning::new(
+            name,
+            "the file has no header, so its lines were joined into one sequence. If one is a title, put \
+             '>' before it. If each is a sequence: awk 'NF { print \">line\" NR; print }' FILE",
+        ));
     }
 
     pub fn note_unmasked(&mut self, has_unmasked: bool) {

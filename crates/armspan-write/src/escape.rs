@@ -63,6 +63,48 @@ pub(super) fn leading_name(raw: &str) -> Cow<'_, str> {
     }
 }
 
+/// A [`leading_name`], with its first character spelled out if it `is_special`.
+fn guarded_name(raw: &str, is_special: bool) -> Cow<'_, str> {
+    if is_special {
+        spell_out(raw, |at, letter| at == 0 || is_unsafe(letter))
+    } else {
+        leading_name(raw)
+    }
+}
+
+/// The name of a record in `tsv`, which other tools should find in the genome unless it is a formula.
+pub(super) fn tsv_name(raw: &str) -> Cow<'_, str> {
+    guarded_name(raw, is_formula(raw.as_bytes()))
+}
+
+/// The name of a record in a summary, where nothing but text may come of it.
+pub(super) fn summary_name(raw: &str) -> Cow<'_, str> {
+    guarded_name(raw, raw.starts_with(['=', '+', '-', '@', '"']))
+}
+
+/// Whether a spreadsheet could run a field as a formula. After a sign, a plain name such as `-35box`
+/// computes nothing.
+pub(super) fn is_formula(field: &[u8]) -> bool {
+    match field.trim_ascii_start() {
+        [b'"', rest @ ..] => matches!(rest.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@', ..]),
+        [b'=' | b'@', _, ..] => true,
+        [b'+' | b'-', rest @ ..] => {
+            let is_plain =
+                rest.iter().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(byte));
+            let is_sum = rest.contains(&b'-') && rest.iter().any(u8::is_ascii_digit);
+            !is_plain || is_sum && !rest.iter().any(u8::is_ascii_alphabetic)
+        }
+        _ => false,
+    }
+}
+
+/// [`letters`], with the first spelled out if it `is_special`. It is then ASCII.
+pub(super) fn letters_after(out: &mut Vec<u8>, all: &[u8], is_text: bool, is_special: bool) {
+    let (first, rest) = all.split_at(is_special.into());
+    first.iter().for_each(|&first| _ = out.text(spelled_out(first.into())));
+    letters(out, rest, is_text);
+}
+
 /// Appends letters with backslash escapes. They are characters if `is_text`, else bytes.
 pub(super) fn letters(out: &mut Vec<u8>, letters: &[u8], is_text: bool) {
     let is_special = |letter| letter == '\\' || is_unsafe(letter);
@@ -108,11 +150,26 @@ pub(super) fn gff_name(out: &mut Vec<u8>, name: &str) {
     });
 }
 
-/// Appends the value of a GFF3 attribute.
-pub(super) fn gff_value(out: &mut Vec<u8>, value: &[u8]) {
-    percent(out, value, |byte| {
-        byte.is_ascii_graphic() && !matches!(byte, b';' | b'=' | b'%' | b'&' | b',' | b'"')
-    });
+/// Whether [`gff_name`] changes a name, so that other tools will not find it.
+pub(super) fn changes_in_gff(name: &str) -> bool {
+    let mut written = Vec::new();
+    gff_name(&mut written, name);
+    written != name.as_bytes()
+}
+
+/// Appends the value of a GFF3 attribute. Only what the format reserves may be encoded, and what is
+/// no UTF-8 must be. The value is characters if `is_text`, else bytes.
+pub(super) fn gff_value(out: &mut Vec<u8>, value: &[u8], is_text: bool) {
+    let is_allowed = |byte: u8| matches!(byte, b' '..=b'~') && !b";=%&,".contains(&byte);
+    if !is_text {
+        return percent(out, value, is_allowed);
+    }
+    for letter in String::from_utf8_lossy(value).chars() {
+        let is_printable = !letter.is_ascii() && !letter.is_control();
+        percent(out, letter.encode_utf8(&mut [0; 4]).as_bytes(), |byte| {
+            is_printable || is_allowed(byte)
+        });
+    }
 }
 
 fn percent(out: &mut Vec<u8>, bytes: &[u8], is_allowed: impl Fn(u8) -> bool) {
@@ -158,6 +215,19 @@ mod tests {
     #[test]
     fn gff_is_percent_encoded() {
         assert_eq!(printed(|out| gff_name(out, ">#a|1 é")), "%3E%23a|1%20%C3%A9");
-        assert_eq!(printed(|out| gff_value(out, b"a;=%&,\t#")), "a%3B%3D%25%26%2C%09#");
+        assert_eq!(printed(|out| gff_value(out, b"a;=%&,\t#", true)), "a%3B%3D%25%26%2C%09#");
+        assert_eq!(printed(|out| gff_value(out, "\"é \u{85}".as_bytes(), true)), "\"é %C2%85");
+        assert_eq!(printed(|out| gff_value(out, "é".as_bytes(), false)), "%C3%A9");
+    }
+
+    #[test]
+    fn formulas_stay_text() {
+        for formula in ["=1+1", "@SUM(1,2)", "-1+1", "+1-1", "-cmd|'x'!A0", "\"=1\""] {
+            assert!(tsv_name(formula).starts_with("\\x"), "{formula}");
+        }
+        for plain in ["-35box", "+2", "-35", "a=1", "-", "--AC-"] {
+            assert_eq!(tsv_name(plain), plain);
+        }
+        assert_eq!(["-35box", "+2", "chr1"].map(summary_name), [r"\x2d35box", r"\x2b2", "chr1"]);
     }
 }

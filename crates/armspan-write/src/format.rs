@@ -2,7 +2,7 @@
 
 /// One of the formats of some kind of result.
 pub trait Format: Copy + PartialEq + Send + Sync + 'static {
-    /// All of them. The first is the default.
+    /// All of them.
     const ALL: &[Self];
 
     /// The name, then other extensions that stand for the format.

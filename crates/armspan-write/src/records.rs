@@ -1,25 +1,21 @@
 //! The records of a batch, as the writers need them.
 
-use std::{borrow::Cow, ops::Range, sync::OnceLock};
+use std::{borrow::Cow, sync::OnceLock};
 
-use armspan::{Alphabet, Sequence};
+use armspan::{Alphabet, Excerpts, Sequence};
 use armspan_read::{Batch, Record};
-
-/// How many characters of a text lie between two remembered byte offsets.
-const MARK_SPACING: usize = 64;
 
 /// A batch of records with their names, places and letters.
 pub struct Records<'a> {
     batch: &'a Batch,
     sequences: Vec<Sequence<'a>>,
-    /// For each text, the byte offset of every [`MARK_SPACING`]th character.
-    marks: OnceLock<Vec<Vec<usize>>>,
+    excerpts: OnceLock<Vec<Excerpts<'a>>>,
 }
 
 impl<'a> Records<'a> {
     /// A view of `batch`.
     pub fn new(batch: &'a Batch) -> Self {
-        Self { batch, sequences: batch.sequences(), marks: OnceLock::new() }
+        Self { batch, sequences: batch.sequences(), excerpts: OnceLock::new() }
     }
 
     /// The letters to search.
@@ -54,28 +50,14 @@ impl<'a> Records<'a> {
         Cow::Owned(format!("{name}:{}-{}", offset + 1, offset + len as u64))
     }
 
-    /// The bytes of the letters at `positions`.
-    pub(super) fn letters(&self, index: usize, positions: Range<usize>) -> &'a [u8] {
-        let bytes = self.get(index).letters;
-        if !self.is_text() {
-            return &bytes[positions];
-        }
-        let marks = &self.marks.get_or_init(|| self.mark_texts())[index];
-        let byte_offset = |position: usize| {
-            let mark = marks[position / MARK_SPACING];
-            let rest = character_starts(&bytes[mark..]).nth(position % MARK_SPACING);
-            rest.map_or(bytes.len(), |rest| mark + rest)
-        };
-        &bytes[byte_offset(positions.start)..byte_offset(positions.end)]
+    /// The letters of a record, by position.
+    pub(super) fn excerpts(&self, index: usize) -> &Excerpts<'a> {
+        &self.excerpts.get_or_init(|| self.sequences.iter().copied().map(Excerpts::new).collect())
+            [index]
     }
 
-    fn mark_texts(&self) -> Vec<Vec<usize>> {
-        let mark = |text| character_starts(text).step_by(MARK_SPACING).collect();
-        (0..self.sequences.len()).map(|index| mark(self.get(index).letters)).collect()
+    /// The length of a record that is searched as a ring.
+    pub(super) fn ring(&self, index: usize) -> Option<usize> {
+        self.sequences[index].is_circular().then(|| self.get(index).full_len as usize)
     }
-}
-
-/// Where each character of UTF-8 text starts, and then where the text ends.
-fn character_starts(text: &[u8]) -> impl Iterator<Item = usize> {
-    (0..=text.len()).filter(|&at| text.get(at).is_none_or(|byte| byte & 0xc0 != 0x80))
 }

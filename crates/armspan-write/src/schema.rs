@@ -3,9 +3,9 @@
 //! A new column is one more line in a `columns`. Users rely on the columns that there are, so it
 //! goes last, with [`Role::Extra`], under a field of [`Extras`] that a new flag sets.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
-use armspan::{Alignment, Hit, Kind, Run};
+use armspan::{Alignment, Excerpts, Hit, Kind, Run};
 
 /// A result that is written as one row.
 pub trait Row: Clone + Send + Sync + 'static {
@@ -16,6 +16,12 @@ pub trait Row: Clone + Send + Sync + 'static {
     /// each format, whose loop over the columns is then as fast as one written out.
     fn columns(extras: Extras, each: impl FnMut(Column<Self>));
 
+    /// From its first letter to its last.
+    fn span(&self) -> Range<usize>;
+
+    /// What a summary counts it as, and its length there: its arm, or all of a run.
+    fn summed(&self) -> (Option<Kind>, usize);
+
     /// Whether the maximum distance may have cut it short. Such rows are counted apart.
     fn is_at_limit(&self) -> bool {
         false
@@ -25,8 +31,10 @@ pub trait Row: Clone + Send + Sync + 'static {
 /// The columns that are there only on request.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Extras {
-    /// The letters of the arms and the spacer.
+    /// The letters of the arms and the spacer, or the motif and class of a run.
     pub letters: bool,
+    /// So many letters on either side, and their target site duplication.
+    pub flank: Option<usize>,
     /// The path of an alignment.
     pub cigar: bool,
 }
@@ -73,8 +81,10 @@ pub enum Field<T> {
     Kind(fn(&T) -> Kind),
     /// A numerator and a denominator. As text it has so many decimals, at most 3.
     Fraction(fn(&T) -> [usize; 2], u32),
-    /// The letters at some positions.
-    Letters(fn(&T) -> Range<usize>),
+    /// Letters of the record, or a word made of them.
+    Letters(for<'a> fn(&T, &Excerpts<'a>, Extras) -> Cow<'a, [u8]>),
+    /// A number that follows from the letters.
+    Measure(fn(&T, &Excerpts, Extras) -> usize),
     /// A text of ours, in ASCII letters, digits and `=`.
     Text(fn(&T) -> String),
 }
@@ -94,10 +104,24 @@ impl Row for Hit {
         column("right_start", Role::Derived, Field::Start(|hit| hit.right().start));
         column("mismatches", Role::Detail, Field::Count(Hit::mismatches));
         if extras.letters {
-            column("left", Role::Extra, Field::Letters(Hit::left));
-            column("spacer", Role::Extra, Field::Letters(|hit| hit.left().end..hit.right().start));
-            column("right", Role::Extra, Field::Letters(Hit::right));
+            column("left", Role::Extra, Field::Letters(|hit, all, _| all.letters(hit.left())));
+            column(
+                "spacer",
+                Role::Extra,
+                Field::Letters(|hit, all, _| all.letters(hit.left().end..hit.right().start)),
+            );
+            column("right", Role::Extra, Field::Letters(|hit, all, _| all.letters(hit.right())));
         }
+        flanks(extras, column);
+    }
+
+    #[inline(always)]
+    fn span(&self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    fn summed(&self) -> (Option<Kind>, usize) {
+        (Some(self.kind()), self.arm())
     }
 }
 
@@ -123,11 +147,25 @@ impl Row for Alignment {
             column("cigar", Role::Extra, Field::Text(Alignment::cigar));
         }
         if extras.letters {
-            let spacer = |hit: &Self| hit.left().end..hit.right().start.max(hit.left().end);
-            column("left", Role::Extra, Field::Letters(Alignment::left));
-            column("spacer", Role::Extra, Field::Letters(spacer));
-            column("right", Role::Extra, Field::Letters(Alignment::right));
+            column("left", Role::Extra, Field::Letters(|hit, all, _| all.letters(hit.left())));
+            column(
+                "spacer",
+                Role::Extra,
+                Field::Letters(|hit, all, _| {
+                    all.letters(hit.left().end..hit.right().start.max(hit.left().end))
+                }),
+            );
+            column("right", Role::Extra, Field::Letters(|hit, all, _| all.letters(hit.right())));
         }
+        flanks(extras, column);
+    }
+
+    fn span(&self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    fn summed(&self) -> (Option<Kind>, usize) {
+        (Some(self.kind()), self.arm())
     }
 
     fn is_at_limit(&self) -> bool {
@@ -139,13 +177,46 @@ impl Row for Run {
     const NOUN: &str = "run";
 
     #[inline(always)]
-    fn columns(_: Extras, each: impl FnMut(Column<Self>)) {
+    fn columns(extras: Extras, each: impl FnMut(Column<Self>)) {
         let mut column = with_parts(each);
         column("start", Role::Span, Field::Start(Run::start));
         column("end", Role::Span, Field::End(Run::end));
         column("period", Role::Detail, Field::Count(Run::period));
         let exponent = |run: &Run| [run.end() - run.start(), run.period()];
         column("exponent", Role::Detail, Field::Fraction(exponent, 3));
+        if extras.letters {
+            column("motif", Role::Extra, Field::Letters(|run, all, _| all.motif(run).into()));
+            column("class", Role::Extra, Field::Letters(|run, all, _| all.class(run).into()));
+        }
+    }
+
+    #[inline(always)]
+    fn span(&self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    fn summed(&self) -> (Option<Kind>, usize) {
+        (None, self.end() - self.start())
+    }
+}
+
+#[inline(always)]
+fn flanks<T: Row>(extras: Extras, mut column: impl FnMut(&'static str, Role, Field<T>)) {
+    fn flank<'a, T: Row, const SIDE: usize>(
+        row: &T,
+        all: &Excerpts<'a>,
+        extras: Extras,
+    ) -> Cow<'a, [u8]> {
+        all.letters(all.flanks(row.span(), extras.flank.unwrap_or(0))[SIDE].clone())
+    }
+    if extras.flank.is_some() {
+        column("left_flank", Role::Extra, Field::Letters(flank::<T, 0>));
+        column("right_flank", Role::Extra, Field::Letters(flank::<T, 1>));
+        column(
+            "tsd",
+            Role::Extra,
+            Field::Measure(|row, all, extras| all.tsd(row.span(), extras.flank.unwrap_or(0))),
+        );
     }
 }
 

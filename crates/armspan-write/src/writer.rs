@@ -21,8 +21,18 @@ pub trait Writer: Send {
         Ok(())
     }
 
+    /// What to tell the user about writing these records.
+    fn warning(&mut self, _records: &Records) -> Option<String> {
+        None
+    }
+
     /// Takes the next piece.
     fn take(&mut self, records: &Records, piece: Self::Piece) -> io::Result<()>;
+
+    /// Announces that all pieces of these records have come.
+    fn end(&mut self, _records: &Records) -> io::Result<()> {
+        Ok(())
+    }
 
     /// Completes the output. Gives the number of results, if they are counted.
     fn finish(self) -> io::Result<Option<Tally>>;

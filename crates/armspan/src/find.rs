@@ -4,19 +4,25 @@ use crate::{
     machine::Control,
     model::{Hit, Result, Rule},
     stretch::{Plan, Sorted, in_order},
+    terminal,
     text::{Cells, Text},
 };
 
-/// Hands `take` the hits under all `rules`, some at a time.
+/// Hands `take` the hits under all `rules`, some at a time. With `terminal`, those that are not so near
+/// both ends of the text may be left out.
 pub(crate) fn find(
     text: &Text,
     rules: &[Rule],
+    terminal: Option<usize>,
     control: &Control,
     take: impl FnMut(Sorted<Hit>) -> Result<()>,
 ) -> Result<()> {
     let cells: Vec<_> =
         rules.iter().map(|rule| Cells::new(text, rule.kind, &control.tuning)).collect();
-    let plans: Vec<_> =
-        cells.iter().zip(rules).map(|(cells, &rule)| Plan::new(cells, rule, control)).collect();
+    let plan = |(cells, &rule)| match terminal {
+        Some(reach) => terminal::plan(cells, rule, reach, control),
+        None => Plan::new(cells, rule, control),
+    };
+    let plans: Vec<_> = cells.iter().zip(rules).map(plan).collect();
     in_order(&plans, |rule, stretch| Some(rule.hit(stretch)), take)
 }

@@ -29,7 +29,8 @@
 //!
 //! Each of those takes one sequence. A [`Searcher`] is checked once and takes any number of
 //! records, streams its results, gives [`Warning`]s, and can be stopped through a [`Control`].
-//! The crate `armspan-read` reads sequence files.
+//! The crate `armspan-read` reads sequence files. [`Sequence::circular`] makes a ring, and
+//! [`Excerpts`] gives the letters of results, their flanks and their motifs.
 //!
 //! Positions count from 0, and ranges are half-open.
 //!
@@ -42,7 +43,7 @@
 //!
 //! # Limits
 //!
-//! A sequence has at most 2³² − 1 letters. A table with no greatest gap or with
+//! A sequence has at most 2³² − 1 letters, and a ring 2³⁰ − 1. A table with no greatest gap or with
 //! [`Query::min_gaps`] needs a suffix array, which holds 2³¹ − 1 letters for
 //! [`Kind::Direct`] and [`lpf()`], and 2³⁰ − 1 for the other kinds. Past a limit, or
 //! without the memory, the error is [`ErrorKind::TooLarge`].
@@ -58,18 +59,20 @@ mod find;
 mod longest;
 mod machine;
 mod model;
+mod ring;
 mod runs;
 mod search;
 mod select;
 mod squares;
 mod stretch;
 mod table;
+mod terminal;
 mod text;
 
 pub use machine::Control;
 pub use model::{
-    Alignment, Alphabet, At, Cause, Error, ErrorKind, Hit, Kind, LetterMap, Lpf, Pairing, Pick,
-    Ratio, Result, Rule, Run, Sequence, Step, Table, TablePart, Warning,
+    Alignment, Alphabet, At, Cause, Error, ErrorKind, Excerpts, Hit, Kind, LetterMap, Lpf, Pairing,
+    Pick, Ratio, Result, Rule, Run, Sequence, Step, Table, TablePart, Warning,
 };
 pub use search::{Align, Query, Runs, Searcher, lpf, squares};
 

@@ -3,9 +3,10 @@
 use std::io;
 
 use armspan::{Alignment, Kind, Searcher};
+use armspan_read::Circular;
 use armspan_write::{
     Output,
-    rows::{AlignmentFormat, RowWriter},
+    rows::{RowFormat, RowWriter, Written},
     schema::Extras,
 };
 use clap::Args;
@@ -14,7 +15,8 @@ use crate::{
     driver::Search,
     failure::{Failure, Result},
     flags::{
-        HitOutputFlags, InputFlags, OutputFlags, PairingFlags, RuleFlags, ScoreFlags, list_formats,
+        ChoosingFlags, HitOutputFlags, InputFlags, OutputFlags, PairingFlags, RingInputFlags,
+        RuleFlags, ScoreFlags, list_formats,
     },
 };
 
@@ -27,19 +29,21 @@ Examples:
 
 /// List the best-scoring repeats, with mismatches, insertions and deletions
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<AlignmentFormat>))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Alignment::FORMATS)))]
 #[command(mut_arg("min_arm", |flag| flag.help("Drop hits with a shorter arm")))]
 #[command(mut_arg("max_gap", |flag| flag.help("Drop hits with a greater gap")))]
 #[command(mut_arg("min_gap", |flag| flag.help(MIN_GAP)))]
 pub struct Align {
     #[command(flatten)]
-    input: InputFlags,
+    input: RingInputFlags,
     #[command(flatten)]
     scores: ScoreFlags,
     #[command(flatten)]
     rule: RuleFlags,
     #[command(flatten)]
     pairing: PairingFlags,
+    #[command(flatten)]
+    choosing: ChoosingFlags,
     #[command(flatten)]
     output: HitOutputFlags,
 
@@ -53,38 +57,40 @@ const MIN_GAP: &str = "Trim hairpins to this gap, and drop hits with a smaller o
 
 impl Search for Align {
     const NAME: &str = "align";
-    type Format = AlignmentFormat;
-    type Writer = RowWriter<AlignmentFormat, Alignment>;
+    type Format = RowFormat;
+    type Writer = RowWriter<Alignment>;
+    const FORMATS: &[RowFormat] = Alignment::FORMATS;
 
     fn input(&self) -> &InputFlags {
-        &self.input
+        &self.input.input
+    }
+
+    fn circular(&self) -> Option<Circular> {
+        self.choosing.circular(&self.input)
     }
 
     fn output(&self) -> &OutputFlags {
         &self.output.output
     }
 
-    fn check(&self, format: AlignmentFormat) -> Result {
+    fn check(&self, format: RowFormat) -> Result {
         let has_strand = |kind: &&Kind| matches!(kind, Kind::Inverted | Kind::Direct);
         match self.rule.kind.iter().find(|kind| !has_strand(kind)) {
-            Some(kind) if format == AlignmentFormat::Paf => Err(Failure::Usage(format!(
+            Some(kind) if format == RowFormat::Paf => Err(Failure::Usage(format!(
                 "paf has no strand for --kind {kind}: use inverted or direct, or --format tsv --cigar"
             ))),
             _ => Ok(()),
         }
     }
 
-    fn searcher(
-        &self,
-        _: AlignmentFormat,
-        _: Option<Vec<u32>>,
-    ) -> armspan::Result<Searcher<Alignment>> {
-        Searcher::align(&self.rule.align(&self.pairing, &self.scores), self.input.alphabet)
+    fn searcher(&self, _: RowFormat, _: Option<Vec<u32>>) -> armspan::Result<Searcher<Alignment>> {
+        let align = self.choosing.align(self.rule.align(&self.pairing, &self.scores));
+        Searcher::align(&align, self.input().alphabet)
     }
 
     fn writer(
         &self,
-        format: AlignmentFormat,
+        format: RowFormat,
         searcher: &Searcher<Alignment>,
         output: Output,
     ) -> io::Result<Self::Writer> {

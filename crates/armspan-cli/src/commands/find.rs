@@ -3,30 +3,31 @@
 use std::io;
 
 use armspan::{Hit, Result, Searcher};
+use armspan_read::Circular;
 use armspan_write::{
     Output,
-    rows::{PairFormat, RowWriter},
+    rows::{RowFormat, RowWriter, Written},
 };
 use clap::Args;
 
 use crate::{
     driver::Search,
-    flags::{FindRuleFlags, HitOutputFlags, InputFlags, OutputFlags, list_formats},
+    flags::{FindRuleFlags, HitOutputFlags, InputFlags, OutputFlags, RingInputFlags, list_formats},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   armspan find genome.fa -o hairpins.bed
   armspan find genome.fa --kind mirror,direct --min-arm 20 --max-gap 1k --with-letters
-  armspan find genome.fa --min-arm 500 --max-gap 100k --mismatches 10
+  armspan find plasmid.gb --circular --kind inverted,direct --min-arm 20 --max-gap inf
   armspan find -s GGATCAAAGATCC --min-arm 4 --format align";
 
-/// List every maximal pair of arms that the rule allows
+/// List every hairpin or repeat: exact, or with a number of mismatches
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<PairFormat>))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Hit::FORMATS)))]
 pub struct Find {
     #[command(flatten)]
-    input: InputFlags,
+    input: RingInputFlags,
     #[command(flatten)]
     rule: FindRuleFlags,
     #[command(flatten)]
@@ -35,24 +36,29 @@ pub struct Find {
 
 impl Search for Find {
     const NAME: &str = "find";
-    type Format = PairFormat;
-    type Writer = RowWriter<PairFormat, Hit>;
+    type Format = RowFormat;
+    type Writer = RowWriter<Hit>;
+    const FORMATS: &[RowFormat] = Hit::FORMATS;
 
     fn input(&self) -> &InputFlags {
-        &self.input
+        &self.input.input
+    }
+
+    fn circular(&self) -> Option<Circular> {
+        self.rule.choosing.circular(&self.input)
     }
 
     fn output(&self) -> &OutputFlags {
         &self.output.output
     }
 
-    fn searcher(&self, _: PairFormat, _: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
-        Searcher::find(&self.rule.query(), self.input.alphabet)
+    fn searcher(&self, _: RowFormat, _: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
+        Searcher::find(&self.rule.query(), self.input().alphabet)
     }
 
     fn writer(
         &self,
-        format: PairFormat,
+        format: RowFormat,
         searcher: &Searcher<Hit>,
         output: Output,
     ) -> io::Result<Self::Writer> {

@@ -3,15 +3,18 @@
 use std::{io, path::Path};
 
 use armspan::{Hit, Result, Searcher};
+use armspan_read::Circular;
 use armspan_write::{
     Output,
-    rows::{PairFormat, RowWriter},
+    rows::{RowFormat, RowWriter, Written},
 };
 use clap::Args;
 
 use crate::{
     driver::Search,
-    flags::{HitOutputFlags, InputFlags, OutputFlags, TableRuleFlags, list_formats},
+    flags::{
+        HitOutputFlags, InputFlags, OutputFlags, RingInputFlags, TableRuleFlags, list_formats,
+    },
 };
 
 const EXAMPLES: &str = "\
@@ -19,12 +22,15 @@ Examples:
   armspan longest chloroplast.gb --alpha 2
   armspan longest constructs.fa --kind inverted,direct --max-gap inf --with-letters";
 
-/// Give the allowed pair with the longest arm, for each record and kind
+/// Those of `find` but the last, which is the summary.
+const FORMATS: &[RowFormat] = Hit::FORMATS.split_at(Hit::FORMATS.len() - 1).0;
+
+/// Give the allowed pair with the longest arm, for each sequence and kind
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<PairFormat>))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats(FORMATS)))]
 pub struct Longest {
     #[command(flatten)]
-    input: InputFlags,
+    input: RingInputFlags,
     #[command(flatten)]
     rule: TableRuleFlags,
     #[command(flatten)]
@@ -33,11 +39,16 @@ pub struct Longest {
 
 impl Search for Longest {
     const NAME: &str = "longest";
-    type Format = PairFormat;
-    type Writer = RowWriter<PairFormat, Hit>;
+    type Format = RowFormat;
+    type Writer = RowWriter<Hit>;
+    const FORMATS: &[RowFormat] = FORMATS;
 
     fn input(&self) -> &InputFlags {
-        &self.input
+        &self.input.input
+    }
+
+    fn circular(&self) -> Option<Circular> {
+        Some(self.input.circular())
     }
 
     fn output(&self) -> &OutputFlags {
@@ -48,13 +59,13 @@ impl Search for Longest {
         self.rule.min_gap_file.as_deref()
     }
 
-    fn searcher(&self, _: PairFormat, min_gaps: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
-        Searcher::longest(&self.rule.query(min_gaps), self.input.alphabet)
+    fn searcher(&self, _: RowFormat, min_gaps: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
+        Searcher::longest(&self.rule.query(min_gaps), self.input().alphabet)
     }
 
     fn writer(
         &self,
-        format: PairFormat,
+        format: RowFormat,
         searcher: &Searcher<Hit>,
         output: Output,
     ) -> io::Result<Self::Writer> {

@@ -4,6 +4,7 @@ mod align;
 mod completions;
 mod find;
 mod longest;
+mod lpf;
 mod man;
 mod plot;
 mod runs;
@@ -19,7 +20,7 @@ Examples:
   armspan find genome.fa -o hairpins.bed
   armspan find genome.fa.gz --kind direct --min-arm 50 --max-gap 100k
   armspan align genome.fa --min-identity 85
-  armspan plot plasmid.gb -o plasmid.svg
+  armspan plot plasmid.gb --circular -o plasmid.svg
   armspan find --help
 
 Positions are 0-based and ranges half-open, except in GFF3, the align view and --region.
@@ -37,11 +38,12 @@ pub struct Cli {
 enum Command {
     Find(find::Find),
     Align(align::Align),
-    Table(table::Table),
-    Longest(longest::Longest),
     Runs(runs::Runs),
-    Squares(squares::Squares),
     Plot(plot::Plot),
+    Longest(longest::Longest),
+    Table(table::Table),
+    Squares(squares::Squares),
+    Lpf(lpf::Lpf),
     Completions(completions::Completions),
     Man(man::Man),
 }
@@ -55,6 +57,7 @@ impl Cli {
             Command::Longest(command) => drive(command),
             Command::Runs(command) => drive(command),
             Command::Squares(command) => drive(command),
+            Command::Lpf(command) => drive(command),
             Command::Plot(command) => command.run(),
             Command::Completions(command) => command.run(Cli::command()),
             Command::Man(command) => command.run(Cli::command()),

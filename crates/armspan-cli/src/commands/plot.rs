@@ -3,8 +3,9 @@
 use std::io;
 
 use armspan::{Result, Searcher};
+use armspan_read::Circular;
 use armspan_write::{
-    Output,
+    Format, Output,
     plot::{Drawn, PlotFormat, PlotWriter},
 };
 use clap::Args;
@@ -12,22 +13,22 @@ use clap::Args;
 use crate::{
     driver::{Search, drive},
     failure,
-    flags::{FindRuleFlags, InputFlags, OutputFlags, ScoreFlags, list_formats},
+    flags::{FindRuleFlags, InputFlags, OutputFlags, RingInputFlags, ScoreFlags, list_formats},
 };
 
 const EXAMPLES: &str = "\
 Examples:
-  armspan plot plasmid.gb --kind inverted,direct --max-gap inf -o plasmid.svg
+  armspan plot plasmid.gb --circular --kind inverted,direct --max-gap inf -o plasmid.svg
   armspan plot genome.fa --region chrX:1,000,000-1,050,000 -o locus.png
-  armspan plot chloroplast.gb --align --max-distance inf --min-score 100 -o chloroplast.svg";
+  armspan plot chloroplast.gb --circular --align --max-distance inf --min-score 100 -o chloroplast.svg";
 
-/// Draw the hits of find or align: the longest arm along each record, and arcs that join the arms
+/// Draw the hits of find or align: arcs that join the arms, along a sequence or within a ring
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<PlotFormat>))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats(PlotFormat::ALL)))]
 #[command(mut_group("ScoreFlags", |group| group.requires("align")))]
 pub struct Plot {
     #[command(flatten)]
-    input: InputFlags,
+    input: RingInputFlags,
     #[command(flatten)]
     rule: FindRuleFlags,
     /// Draw the hits of align, with its flags and defaults, coloured by identity
@@ -41,7 +42,7 @@ pub struct Plot {
 
 impl Plot {
     pub fn run(&self) -> failure::Result {
-        let Self { input, rule, scores, .. } = self;
+        let Self { input: RingInputFlags { input, .. }, rule, scores, .. } = self;
         match self.align {
             true => drive(&Drawing(self, || Searcher::align(&rule.align(scores), input.alphabet))),
             false => drive(&Drawing(self, || Searcher::find(&rule.query(), input.alphabet))),
@@ -58,7 +59,11 @@ impl<T: Drawn, F: Fn() -> Result<Searcher<T>> + Sync> Search for Drawing<'_, F> 
     type Writer = PlotWriter<T>;
 
     fn input(&self) -> &InputFlags {
-        &self.0.input
+        &self.0.input.input
+    }
+
+    fn circular(&self) -> Option<Circular> {
+        self.0.rule.choosing.circular(&self.0.input)
     }
 
     fn output(&self) -> &OutputFlags {
@@ -75,6 +80,6 @@ impl<T: Drawn, F: Fn() -> Result<Searcher<T>> + Sync> Search for Drawing<'_, F> 
         searcher: &Searcher<T>,
         output: Output,
     ) -> io::Result<Self::Writer> {
-        Ok(PlotWriter::new(format, searcher.to_string(), self.0.input.alphabet, output))
+        Ok(PlotWriter::new(format, searcher.to_string(), self.input().alphabet, output))
     }
 }

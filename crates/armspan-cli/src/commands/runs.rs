@@ -3,55 +3,68 @@
 use std::io;
 
 use armspan::{Ratio, Result, Run, Searcher};
-use armspan_base::numbers::parse_length;
+use armspan_base::numbers::{parse_copies, parse_length};
+use armspan_read::Circular;
 use armspan_write::{
     Output,
-    rows::{RowWriter, RunFormat},
+    rows::{RowFormat, RowWriter, Written},
     schema::Extras,
 };
 use clap::Args;
 
 use crate::{
     driver::Search,
-    flags::{InputFlags, OutputFlags, list_formats, set},
+    flags::{InputFlags, OutputFlags, RingInputFlags, list_formats, set},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   armspan runs genome.fa --max-period 6 --min-length 20 -o microsatellites.tsv
+  armspan runs chloroplast.gb --circular --min-copies 10,5,4,3,3,3 --with-letters
   armspan runs -s abaababa --alphabet text";
 
-/// List the maximal repetitions: tandem arrays of two copies or more
+/// List perfect tandem repeats of two copies or more, such as microsatellites
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<RunFormat>))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats(Run::FORMATS)))]
 pub struct Runs {
     #[command(flatten)]
-    input: InputFlags,
+    input: RingInputFlags,
     #[command(flatten)]
     filters: Filters,
     #[command(flatten)]
     output: OutputFlags,
+
+    /// Add the repeated unit (motif), and its class, which is the same for each rotation and strand
+    #[arg(long)]
+    with_letters: bool,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Filters")]
 struct Filters {
-    /// The least length of a run: 20, 50k, 1.5M
+    /// The minimum length of a run: 20, 50k, 1.5M
     #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
     min_length: Option<usize>,
 
-    /// The least period, which is the length of the repeated unit
+    /// The minimum period, which is the length of the repeated unit
     #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
     min_period: Option<usize>,
 
-    /// The greatest period
+    /// The maximum period
     #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
     max_period: Option<usize>,
 
-    /// The least length over period, which is the number of copies: 3, 2.5, 7/3
+    /// The minimum length over period, which is the number of copies: 3, 2.5, 7/3
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
     min_exponent: Option<Ratio>,
+
+    /// The minimum of whole copies for each period from 1, as in MISA: 10,5,4,3,3,3
+    #[arg(long, value_name = "N,N,...", value_parser = parse_copies, allow_hyphen_values = true)]
+    min_copies: Option<Copies>,
 }
+
+/// One value of a flag. A plain `Vec` would stand for a flag that is given several times.
+type Copies = Vec<usize>;
 
 impl Filters {
     fn query(&self) -> armspan::Runs {
@@ -59,33 +72,44 @@ impl Filters {
         runs = set(runs, armspan::Runs::min_length, self.min_length);
         runs = set(runs, armspan::Runs::min_period, self.min_period);
         runs = set(runs, armspan::Runs::max_period, self.max_period);
+        runs = set(runs, armspan::Runs::min_copies, self.min_copies.clone());
         set(runs, armspan::Runs::min_exponent, self.min_exponent)
     }
 }
 
 impl Search for Runs {
     const NAME: &str = "runs";
-    type Format = RunFormat;
-    type Writer = RowWriter<RunFormat, Run>;
+    type Format = RowFormat;
+    type Writer = RowWriter<Run>;
+    const FORMATS: &[RowFormat] = Run::FORMATS;
 
     fn input(&self) -> &InputFlags {
-        &self.input
+        &self.input.input
+    }
+
+    fn circular(&self) -> Option<Circular> {
+        Some(self.input.circular())
     }
 
     fn output(&self) -> &OutputFlags {
         &self.output
     }
 
-    fn searcher(&self, _: RunFormat, _: Option<Vec<u32>>) -> Result<Searcher<Run>> {
-        Searcher::runs(&self.filters.query(), self.input.alphabet)
+    fn searcher(&self, _: RowFormat, _: Option<Vec<u32>>) -> Result<Searcher<Run>> {
+        Searcher::runs(&self.filters.query(), self.input().alphabet)
     }
 
     fn writer(
         &self,
-        format: RunFormat,
+        format: RowFormat,
         searcher: &Searcher<Run>,
         output: Output,
     ) -> io::Result<Self::Writer> {
-        Ok(RowWriter::new(format, Extras::default(), searcher, output))
+        Ok(RowWriter::new(
+            format,
+            Extras { letters: self.with_letters, ..Extras::default() },
+            searcher,
+            output,
+        ))
     }
 }

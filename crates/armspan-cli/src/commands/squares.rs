@@ -4,8 +4,8 @@ use std::io;
 
 use armspan::{At, Pick, Result, Searcher, TablePart};
 use armspan_write::{
-    Output,
-    tables::{TableFormat, TableWriter},
+    Format, Output,
+    tables::{Numbers, TableFormat, TableWriter},
 };
 use clap::{
     Args,
@@ -24,7 +24,7 @@ Examples:
 
 /// Give for each position the arm u of the longest or shortest square uu there
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<TableFormat>))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats(TableFormat::ALL)))]
 pub struct Squares {
     #[command(flatten)]
     input: InputFlags,
@@ -66,6 +66,6 @@ impl Search for Squares {
         _: &Searcher<TablePart>,
         output: Output,
     ) -> io::Result<Self::Writer> {
-        TableWriter::new(format, output)
+        TableWriter::new(format, Numbers::Arms, output)
     }
 }

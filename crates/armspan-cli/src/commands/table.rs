@@ -4,8 +4,8 @@ use std::{io, path::Path};
 
 use armspan::{Result, Searcher, TablePart};
 use armspan_write::{
-    Output,
-    tables::{TableFormat, TableWriter},
+    Format, Output,
+    tables::{Numbers, TableFormat, TableWriter},
 };
 use clap::Args;
 
@@ -22,7 +22,7 @@ Examples:
 
 /// Give for each position the longest arm of an allowed pair whose right arm starts there
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("format", list_formats::<TableFormat>))]
+#[command(after_help = EXAMPLES, mut_arg("format", list_formats(TableFormat::ALL)))]
 pub struct Table {
     #[command(flatten)]
     input: InputFlags,
@@ -64,6 +64,6 @@ impl Search for Table {
         _: &Searcher<TablePart>,
         output: Output,
     ) -> io::Result<Self::Writer> {
-        TableWriter::new(format, output)
+        TableWriter::new(format, Numbers::Arms, output)
     }
 }

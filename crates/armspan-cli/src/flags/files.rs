@@ -3,11 +3,16 @@
 use std::{ffi::OsString, path::PathBuf};
 
 use armspan::Alphabet;
-use armspan_read::Region;
+use armspan_base::numbers::parse_length;
+use armspan_read::{Circular, Names, Region};
 use armspan_write::{
-    Format, plot::PlotFormat, rows::AlignmentFormat, schema::Extras, tables::TableFormat,
+    Format, plot::PlotFormat, rows::RowFormat, schema::Extras, tables::TableFormat,
 };
-use clap::{Arg, Args, ValueHint, value_parser};
+use clap::{
+    Arg, Args, ValueHint,
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser,
+};
 
 use super::values::{OneOf, parse};
 
@@ -15,11 +20,11 @@ use super::values::{OneOf, parse};
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputFlags {
-    /// FASTA, FASTQ, GenBank, EMBL, 2bit or a bare sequence, compressed or not; - is standard input
+    /// FASTA, FASTQ, GenBank, EMBL, 2bit, GFA, GFF3 or a bare sequence, compressed or not; - is stdin
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
 
-    /// Search this word, as one record named seq
+    /// Search these letters, as one sequence named seq
     #[arg(short, long, value_name = "WORD", conflicts_with = "files", allow_hyphen_values = true)]
     pub sequence: Option<OsString>,
 
@@ -32,12 +37,44 @@ pub struct InputFlags {
     pub region: Vec<Region>,
 
     /// Search only the regions of a BED file
-    #[arg(long, value_name = "BED", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "BED", hide_short_help = true, value_hint = ValueHint::FilePath)]
     pub regions: Option<PathBuf>,
 
     /// Let lower-case (soft-masked) letters match nothing
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub mask_lowercase: bool,
+
+    /// What to call sequences: the first word of the header, the accession.version of GenBank and
+    /// EMBL, or the name of the file
+    #[arg(long, default_value = "id", hide_short_help = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["id", "accession", "file"]).map(|name| match &*name {
+        "accession" => Names::Accession,
+        "file" => Names::File,
+        _ => Names::Id,
+    }))]
+    pub names: Names,
+}
+
+/// What to read, for the commands that can search rings.
+#[derive(Args)]
+pub struct RingInputFlags {
+    #[command(flatten)]
+    pub input: InputFlags,
+
+    /// Search across the origin, as in plasmids; with =marked only where the file says circular
+    #[arg(long, value_name = "WHICH", num_args = 0..=1, require_equals = true, default_missing_value = "all")]
+    #[arg(hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["all", "marked"]).map(|which| match &*which {
+        "marked" => Circular::Marked,
+        _ => Circular::All,
+    }))]
+    circular: Option<Circular>,
+}
+
+impl RingInputFlags {
+    pub fn circular(&self) -> Circular {
+        self.circular.unwrap_or_default()
+    }
 }
 
 const ALPHABETS: &[Alphabet] = &[Alphabet::Dna, Alphabet::Protein, Alphabet::Text, Alphabet::Bytes];
@@ -55,7 +92,7 @@ pub struct OutputFlags {
     pub format: Option<&'static str>,
 
     /// Print no progress bar and no summary
-    #[arg(short, long)]
+    #[arg(short, long, hide_short_help = true)]
     pub quiet: bool,
 
     /// The number of threads [default: all cores]
@@ -64,14 +101,14 @@ pub struct OutputFlags {
 }
 
 /// Lists a command's formats in the help and completions of its `--format`.
-pub fn list_formats<F: Format>(flag: Arg) -> Arg {
-    let help = format!("The format, whatever the extension [default: {}]", F::ALL[0].name());
-    flag.value_parser(OneOf::new(F::ALL, F::name, parse_format)).help(help)
+pub fn list_formats<F: Format>(formats: &'static [F]) -> impl FnOnce(Arg) -> Arg {
+    let help = format!("The format, whatever the extension [default: {}]", formats[0].name());
+    |flag| flag.value_parser(OneOf::new(formats, F::name, parse_format)).help(help)
 }
 
 /// The name of the format, of any command, that has this name or extension.
 pub fn format_named(word: &str) -> Option<&'static str> {
-    (AlignmentFormat::named(word).map(Format::name))
+    (RowFormat::named(word).map(Format::name))
         .or_else(|| TableFormat::named(word).map(Format::name))
         .or_else(|| PlotFormat::named(word).map(Format::name))
 }
@@ -80,7 +117,7 @@ fn parse_format(name: &str) -> Result<&'static str, String> {
     format_named(name).ok_or_else(|| "unknown format; --help lists this command's formats".into())
 }
 
-/// The output of `find` and `longest`.
+/// The output of `find`, `align` and `longest`.
 #[derive(Args)]
 pub struct HitOutputFlags {
     #[command(flatten)]
@@ -89,10 +126,15 @@ pub struct HitOutputFlags {
     /// Add the letters of the left arm, the spacer and the right arm
     #[arg(long)]
     with_letters: bool,
+
+    /// Add up to N letters on either side, and the length of a target site duplication (TSD)
+    #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
+    #[arg(hide_short_help = true)]
+    flank: Option<usize>,
 }
 
 impl HitOutputFlags {
     pub fn extras(&self) -> Extras {
-        Extras { letters: self.with_letters, ..Extras::default() }
+        Extras { letters: self.with_letters, flank: self.flank, ..Extras::default() }
     }
 }

@@ -6,7 +6,10 @@ use armspan::{Align, Kind, LetterMap, Query, Ratio};
 use armspan_base::numbers::{parse_length, parse_limit, parse_scores};
 use clap::{Args, ValueHint};
 
-use super::values::{OneOf, parse, set};
+use super::{
+    choosing::{self, ChoosingFlags},
+    values::{OneOf, parse, set},
+};
 
 /// Which pairs are allowed.
 #[derive(Args)]
@@ -18,20 +21,21 @@ pub struct RuleFlags {
     #[arg(value_parser = OneOf::new(&Kind::ALL, Kind::name, parse::<Kind>))]
     pub kind: Vec<Kind>,
 
-    /// The least length of an arm [default: 10 for find and plot, else 1]
+    /// The minimum length of an arm [default: 10 for find and plot, else 1]
     #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
     min_arm: Option<usize>,
 
-    /// The least gap between the arms [default: 0]
+    /// The minimum gap (spacer, loop) between the arms [default: 0]
     #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
     min_gap: Option<usize>,
 
-    /// The greatest gap: 20, 50k, 1.5M or inf [default: 100; inf with --alpha or --min-gap-file]
+    /// The maximum gap: 20, 50k, 1.5M or inf [default: 100; inf with --alpha or --min-gap-file]
     #[arg(long, value_name = "N", value_parser = parse_limit, allow_negative_numbers = true)]
     max_gap: Option<usize>,
 
     /// The complement outside dna: abc:bca takes a to b, b to c and c to a
     #[arg(long, value_name = "FROM:TO", value_parser = parse::<LetterMap>, allow_hyphen_values = true)]
+    #[arg(hide_short_help = true)]
     map: Option<LetterMap>,
 }
 
@@ -63,7 +67,7 @@ impl RuleFlags {
 #[derive(Args)]
 struct AlphaFlag {
     /// Require arm + gap <= A x arm, for an A of 1 or more: 2, 1.5, 7/3
-    #[arg(long, value_name = "A", allow_negative_numbers = true)]
+    #[arg(long, value_name = "A", allow_negative_numbers = true, hide_short_help = true)]
     alpha: Option<Ratio>,
 }
 
@@ -81,15 +85,21 @@ pub struct TableRuleFlags {
     #[command(flatten)]
     alpha: AlphaFlag,
 
-    /// A least gap for each start of a right arm: one integer a position as text or .npy, or a bedGraph
+    /// A minimum gap for each start of a right arm: one integer a position as text or .npy, or a bedGraph
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(hide_short_help = true)]
     pub min_gap_file: Option<PathBuf>,
+
+    /// Ignore microsatellites: 12 letters or more of at least 3 copies of a unit of up to 6
+    #[arg(long)]
+    mask_simple: bool,
 }
 
 impl TableRuleFlags {
     /// The query, with the gaps that the file has for one batch.
     pub fn query(&self, min_gaps: Option<Vec<u32>>) -> Query {
         set(self.alpha.apply(self.rule.query()), Query::min_gaps, min_gaps)
+            .mask_simple(self.mask_simple)
     }
 }
 
@@ -101,10 +111,6 @@ pub struct FindRuleFlags {
     #[command(flatten)]
     alpha: AlphaFlag,
 
-    /// Drop a hit whose arms lie within those of another of its kind
-    #[arg(long)]
-    no_nested: bool,
-
     /// Allow up to K mismatches between the arms [default: 0]
     #[arg(long, value_name = "K", help_heading = IMPERFECT, allow_negative_numbers = true)]
     #[arg(value_parser = parse_length)]
@@ -112,17 +118,23 @@ pub struct FindRuleFlags {
 
     #[command(flatten)]
     pairing: PairingFlags,
+    #[command(flatten)]
+    pub choosing: ChoosingFlags,
+
+    /// Drop a hit whose arms lie within those of another of its kind
+    #[arg(long, help_heading = choosing::HEADING, hide_short_help = true)]
+    no_nested: bool,
 }
 
 /// Which bases match, beyond the four.
 #[derive(Args)]
 pub struct PairingFlags {
     /// Let ambiguity codes match when some of their bases do; N then matches everything
-    #[arg(long, help_heading = IMPERFECT)]
+    #[arg(long, help_heading = IMPERFECT, hide_short_help = true)]
     iupac: bool,
 
     /// Let G pair with T or U too (inverted and complement)
-    #[arg(long, help_heading = IMPERFECT)]
+    #[arg(long, help_heading = IMPERFECT, hide_short_help = true)]
     wobble: bool,
 }
 
@@ -130,13 +142,14 @@ const IMPERFECT: &str = "Imperfect arms";
 
 impl FindRuleFlags {
     pub fn query(&self) -> Query {
-        let query = set(self.alpha.apply(self.rule.query()), Query::mismatches, self.mismatches);
+        let query = self.choosing.query(self.alpha.apply(self.rule.query()));
+        let query = set(query, Query::mismatches, self.mismatches);
         query.iupac(self.pairing.iupac).wobble(self.pairing.wobble).no_nested(self.no_nested)
     }
 
     /// The flags that `align` has too, with its own.
     pub fn align(&self, scores: &ScoreFlags) -> Align {
-        self.rule.align(&self.pairing, scores)
+        self.choosing.align(self.rule.align(&self.pairing, scores))
     }
 }
 

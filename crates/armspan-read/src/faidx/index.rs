@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use foldhash::HashSet;
+
 use super::storage::Cursor;
 use crate::{
     ReadError, Result,
@@ -9,11 +11,12 @@ use crate::{
     error::quoted,
     input::{Input, Lines, fields, whole_number},
     limits::MAX_DESCRIPTION,
+    parse::marks_circular,
 };
 
 /// How many bytes around the letters are looked at first.
 const MARGIN: usize = 256;
-/// No number in an index is this large, so sums and products by 3 cannot overflow.
+/// No number in an index is this large, so sums and products by 64 cannot overflow.
 const MAX_NUMBER: u64 = 1 << 56;
 
 /// Where the letters of a record are.
@@ -24,6 +27,8 @@ pub(super) struct Layout {
     offset: u64,
     pub line_letters: u64,
     line_bytes: u64,
+    /// Whether its header says so. Known once it has been verified.
+    pub is_circular: bool,
 }
 
 /// The records of an index, in the order of the FASTA file.
@@ -46,8 +51,16 @@ impl Layout {
         let name = decode_name(columns.next()?);
         let mut number = || whole_number(columns.next()?).filter(|&number| number < MAX_NUMBER);
         let (len, offset, line_letters, line_bytes) = (number()?, number()?, number()?, number()?);
-        let has_lines = line_letters > 0 && (line_letters..=line_letters + 2).contains(&line_bytes);
-        (len == 0 || has_lines).then_some(Self { name, len, offset, line_letters, line_bytes })
+        let has_lines =
+            (1..=line_bytes).contains(&line_letters) && line_bytes / line_letters < 1 << 6;
+        (len == 0 || has_lines).then_some(Self {
+            name,
+            len,
+            offset,
+            line_letters,
+            line_bytes,
+            is_circular: false,
+        })
     }
 
     /// Where the letter at `position` is in the file.
@@ -56,11 +69,30 @@ impl Layout {
     }
 
     /// Checks that the record's header is just before its letters, and the next
-    /// header or the end of the file just after them.
-    pub fn verify(&self, cursor: &mut Cursor, is_last: bool) -> Result<()> {
+    /// header or the end of the file just after them. False for an index that is true, but of no use:
+    /// the lines hold more than letters, or samtools has left out a record with one of `names`.
+    pub fn verify(
+        &mut self,
+        cursor: &mut Cursor,
+        is_last: bool,
+        names: &HashSet<String>,
+    ) -> Result<bool> {
         let name = quoted(self.name.as_bytes());
-        if self.name_in_file(cursor)?.as_ref() != Some(&self.name) {
-            return Err(ReadError::new(format!("the record {name} starts elsewhere")));
+        let name_of = |header: &[u8]| fields(header).next().map(decode_name);
+        let header =
+            self.header(cursor)?.filter(|header| name_of(header).as_ref() == Some(&self.name));
+        let header =
+            header.ok_or_else(|| ReadError::new(format!("the record {name} starts elsewhere")))?;
+        self.is_circular = marks_circular(&header);
+
+        let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || b"*-.".contains(byte);
+        let start =
+            cursor.read(self.offset, MARGIN.min(self.line_letters.min(self.len) as usize + 1))?;
+        let is_odd = |byte: &&u8| !is_letter(byte);
+        if self.len > 0 && start.iter().find(is_odd).is_some_and(|odd| !b"\r\n".contains(odd))
+            || self.line_bytes > self.line_letters + 2
+        {
+            return Ok(false);
         }
         let following = match self.len {
             0 => Some(cursor.read(self.offset, MARGIN)?),
@@ -69,16 +101,19 @@ impl Layout {
                 _ => None,
             },
         };
-        match following.map(|bytes| bytes.trim_ascii_start().first()) {
-            Some(None) if is_last => Ok(()),
-            Some(Some(b'>')) if !is_last => Ok(()),
-            Some(Some(b'>')) => Err(ReadError::new(format!("it lacks the records after {name}"))),
+        match following.map(<[u8]>::trim_ascii_start) {
+            Some([]) if is_last => Ok(true),
+            Some([b'>', ..]) if !is_last => Ok(true),
+            Some([b'>', next @ ..]) if name_of(next).is_some_and(|next| names.contains(&next)) => {
+                Ok(false)
+            }
+            Some([b'>', ..]) => Err(ReadError::new(format!("it lacks the records after {name}"))),
             _ => Err(ReadError::new(format!("the record {name} ends elsewhere"))),
         }
     }
 
-    /// The name in the line before the letters, if that is a header.
-    fn name_in_file(&self, cursor: &mut Cursor) -> Result<Option<String>> {
+    /// The line before the letters, if that is a header.
+    fn header(&self, cursor: &mut Cursor) -> Result<Option<Vec<u8>>> {
         let mut margin = MARGIN;
         while margin <= MAX_DESCRIPTION {
             let start = self.offset.saturating_sub(margin as u64);
@@ -86,8 +121,7 @@ impl Layout {
             let Some(lines) = bytes.strip_suffix(b"\n") else { break };
             let line_start = memchr::memrchr(b'\n', lines).map(|end| end + 1);
             if let Some(line_start) = line_start.or((start == 0).then_some(0)) {
-                let header = lines[line_start..].strip_prefix(b">");
-                return Ok(header.and_then(|header| fields(header).next()).map(decode_name));
+                return Ok(lines[line_start..].strip_prefix(b">").map(<[u8]>::to_vec));
             }
             margin *= 8;
         }

@@ -9,13 +9,15 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use foldhash::HashSet;
 use memchr::memchr;
 use rayon::prelude::*;
 
 use super::{
     Batch, Decoder, ReadError, ReadWarning, Result,
+    batch::Notes,
     limits::Settings,
-    parse::{Kernel, SLACK, Tally, foreign},
+    parse::{Kernel, SLACK, Tally},
     region::Selection,
 };
 use index::Layout;
@@ -62,7 +64,7 @@ impl IndexedFasta {
         };
         let mut parts = VecDeque::new();
         for (number, record) in records.iter().enumerate() {
-            for part in selection.parts(&record.name, || Ok(record.len))? {
+            for part in selection.parts([&*record.name], || Ok(record.len))? {
                 let checked = settings.tuning.check_length(part.end - part.start);
                 checked.map_err(|error| error.in_record(&record.name))?;
                 parts.push_back((number, part));
@@ -73,9 +75,9 @@ impl IndexedFasta {
         Ok(Outcome::Ready(Box::new(Self { storage, records, parts, settings, kernel })))
     }
 
-    /// Fills `target` with the letters of `record` from `start` on, and counts the
-    /// ambiguous ones.
-    fn read(&self, scratch: &mut Scratch, task: Task) -> Result<u64> {
+    /// Fills `target` with the letters of `record` from `start` on. After an error, the reader goes on
+    /// without the index.
+    fn read(&self, scratch: &mut Scratch, task: Task) -> Result<Tally> {
         let Task { record, start, target } = task;
         let first = record.byte_of(start);
         let len = record.byte_of(start + target.len() as u64 - 1) + 1 - first;
@@ -83,21 +85,13 @@ impl IndexedFasta {
         scratch.letters.resize(bytes.len() + SLACK, 0);
         let mut tally = Tally::default();
         let consumed = self.kernel.copy_letters(bytes, &mut scratch.letters, &mut tally);
-        if let Some(&byte) = bytes.get(consumed).filter(|b| b.is_ascii_alphabetic()) {
-            return Err(
-                foreign(byte, self.settings.alphabet).at_letter(start + tally.letters as u64 + 1)
-            );
-        }
         let next_line = record.byte_of((start / record.line_letters + 1) * record.line_letters);
         let is_aligned = memchr(b'\n', bytes).is_none_or(|end| first + end as u64 + 1 == next_line);
         if consumed as u64 != len || tally.letters != target.len() || !is_aligned {
-            return Err(ReadError::new(format!(
-                "the lines are not as the .fai index says, or hold more than letters: {REINDEX}, \
-                 or remove the index"
-            )));
+            return Err(ReadError::new("the lines are not as the index says"));
         }
         target.copy_from_slice(&scratch.letters[..tally.letters]);
-        Ok(tally.ambiguous)
+        Ok(tally)
     }
 }
 
@@ -123,6 +117,14 @@ impl Decoder for IndexedFasta {
         {
             let record = &self.records[number];
             batch.append(&record.name, &part, record.len)?;
+            if record.is_circular {
+                let notes = Notes { is_circular: true, ..Notes::default() };
+                batch
+                    .entries
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|entry| entry.notes = Some(notes.clone().into()));
+            }
             parts.push((record, part));
         }
         let mut tasks = Vec::new();
@@ -134,12 +136,13 @@ impl Decoder for IndexedFasta {
             tasks.extend(pieces.map(|(start, target)| Task { record, start, target }));
         }
         let scratch = || Scratch { cursor: self.storage.cursor(), letters: Vec::new() };
-        let read = |scratch: &mut Scratch, task: Task| {
-            let name = &task.record.name;
-            self.read(scratch, task).map_err(|error| error.in_record(name))
-        };
+        let read = |scratch: &mut Scratch, task| self.read(scratch, task);
         let outcomes: Vec<_> = tasks.into_par_iter().map_init(scratch, read).collect();
-        batch.ambiguous = outcomes.into_iter().sum::<Result<u64>>()?;
+        for tally in outcomes {
+            let Tally { ambiguous, has_dashes, .. } = tally?;
+            (batch.ambiguous, batch.has_dashes) =
+                (batch.ambiguous + ambiguous, batch.has_dashes | has_dashes);
+        }
         Ok(!self.parts.is_empty())
     }
 }
@@ -159,12 +162,15 @@ fn checked_index(
     if cursor.read(0, 1)? != b">" {
         return Ok(None);
     }
-    let records = index::read(index_path)?;
-    let is_covered = selection.is_covered_by(records.iter().map(|record| record.name.as_str()));
-    for (number, record) in records.iter().enumerate() {
-        let is_last = number + 1 == records.len();
-        if number == 0 || is_last || !is_covered || selection.wants(&record.name) {
-            record.verify(&mut cursor, is_last)?;
+    let mut records = index::read(index_path)?;
+    let names: HashSet<String> = records.iter().map(|record| record.name.clone()).collect();
+    let (is_covered, count) =
+        (selection.is_covered_by(names.iter().map(String::as_str)), records.len());
+    for (number, record) in records.iter_mut().enumerate() {
+        let is_last = number + 1 == count;
+        let is_checked = number == 0 || is_last || !is_covered || selection.wants(&record.name);
+        if is_checked && !record.verify(&mut cursor, is_last, &names)? {
+            return Ok(None);
         }
     }
     Ok(Some((storage, records)))

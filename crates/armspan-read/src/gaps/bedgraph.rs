@@ -11,7 +11,7 @@ use armspan_base::numbers::with_commas;
 
 use super::list::parse_gap;
 use crate::{
-    ReadError, Record, Result,
+    Batch, ReadError, Record, Result,
     batch::decode_name,
     error::quoted,
     input::{Input, Lines, fields, whole_number},
@@ -31,7 +31,11 @@ pub(super) fn is_bedgraph(head: &[u8]) -> bool {
         _ if is_track_line(line) => true,
         // Many assemblies name their chromosomes by bare numbers.
         [Some(_), Some(start), Some(end), _] => line.contains(&b'\t') && start < end,
-        [None, _, _, _] => !matches!(line, [b'-', ..]) && !line.contains(&b','),
+        // With other columns than four it is no list either, and the error says what it lacks.
+        [Some(_), Some(start), Some(end), _, None] => line.contains(&b'\t') && start < end,
+        [None, _, _, _] | [None, Some(_), Some(_), ..] => {
+            !matches!(line, [b'-', ..]) && !line.contains(&b',')
+        }
         _ => false,
     }
 }
@@ -76,7 +80,7 @@ impl BedGraph {
             let (Some(value), None) = (columns.next(), columns.next()) else {
                 return Err(ReadError::new(
                     "the line does not have the four columns of a bedGraph: give a name, a start, \
-                     an end and a least gap",
+                     an end and a minimum gap. To drop further columns: cut -f 1-4 FILE",
                 ));
             };
             if let Some(other) = latest.take_if(|(latest, _)| latest != name) {
@@ -95,9 +99,15 @@ impl BedGraph {
 
     /// Writes the values for `record` over the zeros in `gaps`. Where lines
     /// overlap, all their bounds hold, so the greatest counts.
-    pub fn paint(&mut self, record: Record, is_selection: bool, gaps: &mut [u32]) -> Result<()> {
-        self.is_partial |= is_selection;
-        let Some(track) = self.tracks.get_mut(record.name) else { return Ok(()) };
+    pub fn paint(&mut self, batch: &Batch, index: usize, gaps: &mut [u32]) -> Result<()> {
+        self.is_partial |= batch.is_selection;
+        let mut names: Vec<_> = batch.entries[index].names(&batch.names).collect();
+        names.dedup();
+        names.into_iter().try_for_each(|name| self.paint_track(name, batch.record(index), gaps))
+    }
+
+    fn paint_track(&mut self, name: &str, record: Record, gaps: &mut [u32]) -> Result<()> {
+        let Some(track) = self.tracks.get_mut(name) else { return Ok(()) };
         track.is_used = true;
         let (end, line) = track.farthest;
         if end > record.full_len {

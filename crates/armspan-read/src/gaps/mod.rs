@@ -62,7 +62,7 @@ impl GapFile {
             let (record, target) = (batch.record(index), free.split_off_mut(..len));
             let target = target.unwrap_or_default();
             match &mut self.contents {
-                Contents::BedGraph(graph) => graph.paint(record, batch.is_selection, target)?,
+                Contents::BedGraph(graph) => graph.paint(batch, index, target)?,
                 Contents::List(list) => {
                     let read = list.fill(target)?;
                     if read < len {

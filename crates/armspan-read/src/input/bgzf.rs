@@ -5,7 +5,7 @@
 
 use std::{
     fs::File,
-    io::{self, Cursor, Read},
+    io::{self, BufReader, Cursor, Read},
 };
 
 use flate2::{Crc, Decompress, FlushDecompress, Status};
@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use super::{
     compression::Compression,
+    members,
     stream::{Failure, Stream, fill, read_at},
 };
 use crate::ReadError;
@@ -154,7 +155,13 @@ impl Parallel {
     fn after_blocks(&mut self, next: &[u8]) -> io::Result<Stream> {
         match next {
             [] if self.is_after_end_marker => Ok(Box::new(io::empty())),
-            [] => Err(ReadError::new(
+            [0, ..] if self.is_after_end_marker => {
+                let mut padding = BufReader::new(next.chain(&mut self.archive));
+                members::has_more(&mut padding)
+                    .map_err(|error| Compression::Bgzf.explain(error))?;
+                Ok(Box::new(io::empty()))
+            }
+            [] | [0, ..] => Err(ReadError::new(
                 "the BGZF archive has no end marker, so it is probably cut off: download or copy \
                  it again, or pipe it through gzip -dc if it is whole",
             )

@@ -2,7 +2,10 @@
 
 use std::io::{self, BufReader, Read};
 
-use super::{ahead::Ahead, stream::Stream};
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
+
+use super::{ahead::Ahead, members::Members, stream::Stream};
 use crate::ReadError;
 
 /// The window of `zstd --long=31`, the largest there is.
@@ -23,9 +26,11 @@ impl Compression {
         let buffered = |archive| BufReader::with_capacity(1 << 17, archive);
         let decoder: Stream = match self {
             Self::Gzip | Self::Bgzf => {
-                Box::new(flate2::bufread::MultiGzDecoder::new(buffered(archive)))
+                Box::new(Members::new(buffered(archive), GzDecoder::new, GzDecoder::into_inner))
             }
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(buffered(archive))),
+            Self::Bzip2 => {
+                Box::new(Members::new(buffered(archive), BzDecoder::new, BzDecoder::into_inner))
+            }
             Self::Xz => Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(buffered(archive))),
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(buffered(archive))?;

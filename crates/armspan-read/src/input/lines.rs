@@ -85,6 +85,13 @@ pub(crate) fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(u8::is_ascii_whitespace).filter(|field| !field.is_empty())
 }
 
+/// Whether a line has the columns of GFF or GTF, with a start, an end and a strand.
+pub(crate) fn is_gff_line(line: &[u8]) -> bool {
+    let columns: Vec<_> = line.split(|&byte| byte == b'\t').take(8).collect();
+    matches!(columns[..], [_, _, _, start, end, _, b"+" | b"-" | b"." | b"?", _]
+        if whole_number(start).and(whole_number(end)).is_some())
+}
+
 /// A whole number that is not negative. It may be written as `3.0` or `1e+05`,
 /// as NumPy and R do. Numbers past `u64` become its greatest value.
 #[inline]

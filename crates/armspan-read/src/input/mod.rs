@@ -4,7 +4,9 @@ mod ahead;
 mod archive;
 pub(super) mod bgzf;
 mod compression;
+mod end_marks;
 mod lines;
+mod members;
 mod source;
 mod stream;
 mod utf16;
@@ -15,7 +17,7 @@ use std::{
     path::Path,
 };
 
-pub(super) use lines::{LineCount, Lines, fields, whole_number};
+pub(super) use lines::{LineCount, Lines, fields, is_gff_line, whole_number};
 pub use source::Source;
 pub(super) use stream::read_at;
 
@@ -25,7 +27,7 @@ use stream::{Failure, Stream, fill};
 use utf16::Utf16;
 
 /// How many bytes decide the compression, the encoding and the format.
-const HEAD: usize = 1 << 16;
+pub(super) const HEAD: usize = 1 << 16;
 /// The address space set aside for the letters of a stream of unknown size.
 const LIKELY_STREAM: u64 = 1 << 28;
 /// A browser may compress a compressed download again.
@@ -76,7 +78,7 @@ impl Input {
             }
         };
         let progress = progress.clone();
-        let Some(len) = source::regular_size(&file.metadata()?)? else {
+        let Some(len) = source::size_of_file(&file)? else {
             let pipe = Ahead::new(Counted { file, progress })?;
             return Ok(Self::stream(Box::new(pipe), LIKELY_STREAM));
         };
@@ -113,6 +115,15 @@ impl Input {
         let Some(order) = utf16::byte_order(self.head()?, is_mostly_ascii) else { return Ok(self) };
         let likely_size = self.likely_size;
         Ok(Self::stream(Box::new(Utf16::new(Box::new(self), order)), likely_size))
+    }
+
+    /// The same lines without the 5' and 3' around them, if the first bytes have such marks.
+    pub fn without_end_marks(mut self) -> Result<Self> {
+        if !end_marks::are_in(self.head()?) {
+            return Ok(self);
+        }
+        let likely_size = self.likely_size;
+        Ok(Self::stream(Box::new(end_marks::Unmarked::new(Box::new(self))), likely_size))
     }
 
     /// The first bytes, which stay to be read. Call this before reading.

@@ -46,15 +46,27 @@ impl Source {
     /// The size on disk, unless this is a pipe. It does not open named pipes.
     pub(crate) fn size(&self) -> Result<Option<u64>> {
         match self {
+            // On Windows, even asking about a named pipe takes up a connection to it.
+            Source::Path(path) if cfg!(windows) && path.starts_with(r"\\.\pipe") => Ok(None),
             Source::Path(path) => regular_size(&fs::metadata(path)?),
-            Source::Stdin => regular_size(&standard_input()?.metadata()?),
+            Source::Stdin => size_of_file(&standard_input()?),
             Source::Word(_) => Ok(Some(0)),
         }
     }
 }
 
-/// The size of a regular file. Virtual files claim to be empty, so 0 counts as unknown.
-pub(super) fn regular_size(metadata: &Metadata) -> Result<Option<u64>> {
+/// The size of an open file, if it can be read at any place. The metadata of Windows call a pipe a
+/// file, with the bytes that wait in it as its size.
+pub(super) fn size_of_file(file: &File) -> Result<Option<u64>> {
+    #[cfg(windows)]
+    let is_on_disk = winapi_util::file::typ(file)?.is_disk();
+    #[cfg(not(windows))]
+    let is_on_disk = true;
+    if is_on_disk { regular_size(&file.metadata()?) } else { Ok(None) }
+}
+
+/// Virtual files claim to be empty, so 0 counts as unknown.
+fn regular_size(metadata: &Metadata) -> Result<Option<u64>> {
     if metadata.is_dir() {
         return Err(ReadError::system(
             io::ErrorKind::IsADirectory,

@@ -1,4 +1,4 @@
-//! FASTA, and letters with no header.
+//! FASTA, also at the end of GFF3, and letters with no header.
 
 use memchr::memchr2;
 
@@ -26,6 +26,8 @@ enum Stage {
     /// Nothing but blank lines and comments so far.
     #[default]
     Start,
+    /// In the features of GFF3, before the first header.
+    Annotation,
     Records,
     /// The file began with letters, so it is one record.
     Bare,
@@ -40,9 +42,14 @@ impl Fasta {
         Self { stage: Stage::WordStart, ..Self::default() }
     }
 
+    /// The start of a GFF3 file.
+    pub fn after_annotation() -> Self {
+        Self { stage: Stage::Annotation, ..Self::default() }
+    }
+
     fn begin_header(&mut self, scan: &mut Scan) -> Result<(), Fault> {
         let message = match self.stage {
-            Stage::Start | Stage::Records => {
+            Stage::Start | Stage::Annotation | Stage::Records => {
                 scan.take(1);
                 (self.stage, self.is_in_header) = (Stage::Records, true);
                 return Ok(());
@@ -72,6 +79,13 @@ impl Grammar for Fasta {
             scan.start_record(b"");
             self.stage = Stage::Word;
         }
+        while self.stage == Stage::Annotation {
+            match self.spot.skip_filler(scan) {
+                None => return Ok(()),
+                Some(b'>') => break,
+                Some(_) => self.spot = Spot::Comment,
+            }
+        }
         if self.stage == Stage::Start {
             match self.spot.skip_filler(scan) {
                 None => return Ok(()),
@@ -83,7 +97,7 @@ impl Grammar for Fasta {
             }
         }
         loop {
-            if self.is_in_header && !self.header.read(scan)? {
+            if self.is_in_header && !self.header.read(scan, true)? {
                 return Ok(());
             }
             self.is_in_header = false;
@@ -95,6 +109,12 @@ impl Grammar for Fasta {
     }
 
     fn finish(&self) -> Result<(), Fault> {
-        Ok(())
+        if self.stage != Stage::Annotation {
+            return Ok(());
+        }
+        Err(Fault::BetweenRecords(ReadError::new(
+            "this is a GFF annotation with no ##FASTA section, not a sequence file: give the FASTA \
+             file that it refers to",
+        )))
     }
 }

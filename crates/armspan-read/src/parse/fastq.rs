@@ -42,7 +42,7 @@ impl Fastq {
         if self.part == Part::BetweenRecords && self.find_header(scan)? {
             self.part = Part::Header;
         }
-        if self.part == Part::Header && self.header.read(scan)? {
+        if self.part == Part::Header && self.header.read(scan, false)? {
             self.part = Part::Letters;
         }
         if self.part == Part::Letters && self.read_letters(scan)? {

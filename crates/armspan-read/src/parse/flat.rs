@@ -4,13 +4,16 @@ use armspan_base::numbers::with_commas;
 
 use super::{
     Fault, Grammar,
-    lines::{Spot, is_blank, too_long, without_indent},
-    scan::Scan,
+    lines::{Spot, too_long, without_indent},
+    scan::{Note, Scan},
 };
-use crate::{ReadError, input::whole_number, limits::MAX_NAME};
+use crate::{ReadError, batch::decode_name, input::whole_number, limits::MAX_NAME};
 
 /// How much of a line of annotation is looked at: enough for any name, and the length.
 const KEPT: usize = 2 * MAX_NAME;
+
+/// GenBank's keywords start within this many columns, and the text of its fields after them.
+const FIELD_INDENT: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -38,6 +41,11 @@ pub(crate) struct FlatFile {
     line: Vec<u8>,
     /// The length that the record's first line states.
     stated: Option<u64>,
+    /// The word before `bp`, if it is the only one. A long name may have the length glued to it.
+    glued: Option<Vec<u8>>,
+    /// How far the record's first line is indented.
+    indent: usize,
+    has_accession: bool,
     letters: u64,
 }
 
@@ -54,7 +62,17 @@ enum Section {
 
 impl FlatFile {
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, section: Section::Title, line: Vec::new(), stated: None, letters: 0 }
+        let (line, stated, glued, indent, has_accession, letters) = Default::default();
+        Self {
+            dialect,
+            section: Section::Title,
+            line,
+            stated,
+            glued,
+            indent,
+            has_accession,
+            letters,
+        }
     }
 
     /// Acts on the complete line in `self.line`.
@@ -78,15 +96,17 @@ impl FlatFile {
                      a file of its own"
                 ))));
             }
-            // Indented lines continue a field, whatever their first word.
-            Section::Annotation if self.line.first().copied().is_some_and(is_blank) => {}
+            // Lines that are indented so far continue a field, whatever their first word.
+            Section::Annotation if indent(&self.line) >= self.indent + FIELD_INDENT => {}
             Section::Annotation if word == letters_word.as_bytes() => {
                 self.section = Section::Letters(Spot::LineStart);
             }
             Section::Annotation if starts_record || word == b"//" => {
                 return Err(self.no_sequence());
             }
+            Section::Annotation => self.read_accession(scan),
             Section::Terminator if word == b"//" => {
+                self.unglue(scan);
                 self.check_length()?;
                 self.section = Section::BetweenRecords;
             }
@@ -113,8 +133,45 @@ impl FlatFile {
             return Err(too_long("the name", MAX_NAME));
         }
         scan.start_record(name.strip_suffix(b";").unwrap_or(name));
+        let fields = words.iter().skip(1).map(|word| word.strip_suffix(b";").unwrap_or(word));
+        if fields.clone().any(|field| field.eq_ignore_ascii_case(b"circular")) {
+            scan.note(Note::Circular);
+        }
+        let version = fields.skip_while(|&field| field != b"SV").nth(1).and_then(whole_number);
+        if let Some(version) = version {
+            let id = decode_name(name.strip_suffix(b";").unwrap_or(name));
+            scan.note(Note::Accession(format!("{id}.{version}")));
+        }
+        self.glued = words.first().filter(|_| length_at == Some(0)).map(|word| word.to_vec());
+        (self.indent, self.has_accession) = (indent(&self.line), version.is_some());
         (self.section, self.letters) = (Section::Annotation, 0);
         Ok(())
+    }
+
+    /// The first accession counts, until one with a version comes. Editors write `.` for none.
+    fn read_accession(&mut self, scan: &mut Scan) {
+        let mut words = words(&self.line).map(|word| word.strip_suffix(b";").unwrap_or(word));
+        let counts = match (self.dialect, words.next().unwrap_or_default()) {
+            (Dialect::GenBank, b"VERSION") | (Dialect::Embl, b"SV") => true,
+            (Dialect::GenBank, b"ACCESSION") | (Dialect::Embl, b"AC") => !self.has_accession,
+            _ => false,
+        };
+        let is_accession = |word: &&[u8]| {
+            word[..word.len().min(1)].iter().any(u8::is_ascii_alphabetic) && word.len() <= MAX_NAME
+        };
+        if let Some(accession) = words.next().filter(|word| counts && is_accession(word)) {
+            scan.note(Note::Accession(decode_name(accession)));
+            self.has_accession = true;
+        }
+    }
+
+    /// Only the count of the letters tells where such a name ends.
+    fn unglue(&mut self, scan: &mut Scan) {
+        let (word, length) = (self.glued.take().unwrap_or_default(), self.letters.to_string());
+        if let Some(name @ [_, ..]) = word.strip_suffix(length.as_bytes()) {
+            scan.note(Note::Id(decode_name(name)));
+            self.stated = Some(self.letters);
+        }
     }
 
     fn check_length(&self) -> Result<(), Fault> {
@@ -139,6 +196,15 @@ impl FlatFile {
             self.dialect.keywords().1
         )))
     }
+}
+
+/// The characters before the first word of a line.
+fn indent(line: &[u8]) -> usize {
+    let blanks = &line[..line.len() - without_indent(line).len()];
+    blanks
+        .iter()
+        .map(|&byte| if byte == b'\t' { 8 } else { usize::from(matches!(byte, b' ' | 0xa0)) })
+        .sum()
 }
 
 /// The words of a line, between blanks or the no-break spaces (C2 A0) of a web page.

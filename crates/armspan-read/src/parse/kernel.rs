@@ -12,6 +12,8 @@ pub(crate) const SLACK: usize = 2 * WIDTH;
 /// The bits of a byte's class that mark a letter, and those that mark an ambiguity code.
 const LETTER: u8 = 0b00111;
 const AMBIGUOUS: u8 = 0b11000;
+/// The bit of `*`, `-` and `.`.
+const SIGN: u8 = 0b00100;
 
 /// The class of a byte is this, by its high half, AND a table by its low half.
 /// Each bit stands for one row of the ASCII chart, with both cases in one.
@@ -24,6 +26,7 @@ pub(crate) struct Tally {
     pub letters: usize,
     /// Ambiguity codes other than N.
     pub ambiguous: u64,
+    pub has_dashes: bool,
     pub line_ends: LineCount,
 }
 
@@ -95,13 +98,13 @@ fn copy_letters<S: Simd>(
         let class = by_low_half.swizzle_dyn_within_blocks(bytes & 15)
             & by_high_half.swizzle_dyn_within_blocks(bytes >> 4);
         let letters = !class.simd_eq(0).to_bitmask();
-        let mut ambiguous = !(class & AMBIGUOUS).simd_eq(0).to_bitmask();
+        let mut rare = !(class & (AMBIGUOUS | SIGN)).simd_eq(0).to_bitmask();
         let mut feeds = bytes.simd_eq(b'\n').to_bitmask();
         let mut returns = bytes.simd_eq(b'\r').to_bitmask();
         let known = letters | feeds | returns;
         if known != !0 {
             let before_stop = known & !(known + 1);
-            ambiguous &= before_stop;
+            rare &= before_stop;
             feeds &= before_stop;
             returns &= before_stop;
         }
@@ -118,7 +121,11 @@ fn copy_letters<S: Simd>(
             ends &= ends - 1;
             dropped += 1;
         }
-        tally.ambiguous += u64::from(ambiguous.count_ones());
+        if rare != 0 {
+            tally.ambiguous +=
+                u64::from((rare & (class & SIGN).simd_eq(0).to_bitmask()).count_ones());
+            tally.has_dashes |= rare & bytes.simd_eq(b'-').to_bitmask() != 0;
+        }
         tally.line_ends.feeds += u64::from(feeds.count_ones());
         tally.line_ends.returns += u64::from(returns.count_ones());
         if known != !0 {

@@ -3,7 +3,10 @@
 use armspan::Alphabet;
 use armspan_base::{message::literal, numbers::with_commas};
 
-use super::{Fault, scan::Scan};
+use super::{
+    Fault,
+    scan::{Note, Scan},
+};
 use crate::{
     ReadError,
     limits::{MAX_DESCRIPTION, MAX_NAME},
@@ -87,7 +90,7 @@ impl Spot {
                 scan.take(1);
                 *self = Self::AfterBlank;
             } else if scan.rest.len() == before {
-                return Err(Fault::AtLetter(foreign(byte, scan.settings.alphabet)));
+                return Err(Fault::AtLetter(invalid_character(byte, scan.settings.alphabet)));
             }
         }
     }
@@ -95,7 +98,7 @@ impl Spot {
 
 /// The error for a byte that is no letter of `alphabet`.
 #[cold]
-pub(crate) fn foreign(byte: u8, alphabet: Alphabet) -> ReadError {
+pub(super) fn invalid_character(byte: u8, alphabet: Alphabet) -> ReadError {
     let noun = if alphabet == Alphabet::Dna { "a DNA letter" } else { "a protein letter" };
     let shown = literal(&char::from(byte).to_string());
     ReadError::new(match byte {
@@ -108,6 +111,10 @@ pub(crate) fn foreign(byte: u8, alphabet: Alphabet) -> ReadError {
         0 => "a zero byte is among the letters, so the file is damaged or binary: copy it again, \
               or use `alphabet=bytes`"
             .into(),
+        b'\'' | 0xe2 => format!(
+            "a prime or typographic mark is not {noun}. Only 5' before a line and 3' after it are \
+             passed over: write the sequence in that direction, and remove other marks"
+        ),
         _ if byte.is_ascii_alphabetic() => format!(
             "'{shown}' is not {noun}: use `alphabet=protein` for protein, or `alphabet=text` for \
              words and prose; a header line must start with '>'"
@@ -129,24 +136,49 @@ pub(crate) fn foreign(byte: u8, alphabet: Alphabet) -> ReadError {
 pub(super) struct Header {
     /// The part of the name that was in earlier blocks.
     name: Vec<u8>,
-    /// The bytes after the name so far, once the name is complete.
-    description: Option<usize>,
+    /// The part of the rest that was in earlier blocks, once the name is complete.
+    description: Option<Vec<u8>>,
+}
+
+/// Whether a FASTA header has `circular=true` or `topology=circular`, in either case.
+#[inline]
+pub(crate) fn marks_circular(header: &[u8]) -> bool {
+    memchr::memchr_iter(b'=', header).any(|at| {
+        let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_-".contains(byte);
+        let key = &header[at - header[..at].iter().rev().take_while(is_in_word).count()..at];
+        let value = &header[at + 1..][..header[at + 1..].iter().take_while(is_in_word).count()];
+        let is = |pair: [&[u8]; 2]| {
+            key.eq_ignore_ascii_case(pair[0]) && value.eq_ignore_ascii_case(pair[1])
+        };
+        is([b"circular", b"true"]) || is([b"topology", b"circular"])
+    })
 }
 
 impl Header {
     /// Reads up to the line end (true), or until the bytes run out (false). The
     /// record starts as soon as its name is complete.
     #[inline(always)]
-    pub fn read(&mut self, scan: &mut Scan) -> Result<bool, Fault> {
+    pub fn read(&mut self, scan: &mut Scan, may_be_circular: bool) -> Result<bool, Fault> {
         if self.description.is_none() && !self.read_name(scan)? {
             return Ok(false);
         }
-        let len = self.description.unwrap_or(0) + scan.take_line().len();
-        if len > MAX_DESCRIPTION {
+        let mut description = scan.take_line();
+        if self.description.is_some() || scan.rest.is_empty() {
+            let whole = self.description.get_or_insert_default();
+            whole.extend_from_slice(description);
+            description = whole;
+        }
+        if description.len() > MAX_DESCRIPTION {
             return Err(too_long("the header", MAX_DESCRIPTION));
         }
-        self.description = scan.rest.is_empty().then_some(len);
-        Ok(!scan.rest.is_empty())
+        if scan.rest.is_empty() {
+            return Ok(false);
+        }
+        if may_be_circular && !description.is_empty() && marks_circular(description) {
+            scan.note(Note::Circular);
+        }
+        self.description = None;
+        Ok(true)
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@ mod block;
 mod fasta;
 mod fastq;
 mod flat;
+mod gfa;
 mod kernel;
 mod lines;
 mod rounds;
@@ -22,8 +23,9 @@ mod scan;
 pub(super) use fasta::Fasta;
 pub(super) use fastq::Fastq;
 pub(super) use flat::{Dialect, FlatFile};
+pub(super) use gfa::Gfa;
 pub(super) use kernel::{Kernel, SLACK, Tally};
-pub(super) use lines::{foreign, without_indent};
+pub(super) use lines::{marks_circular, without_indent};
 pub(super) use rounds::{Workspace, decoder};
 
 use super::ReadError;

@@ -8,11 +8,11 @@ use super::{
     Fault, Grammar,
     block::{Block, footprint},
     kernel::{Kernel, SLACK},
-    scan::{Found, Scan},
+    scan::{Found, Note, Scan},
 };
 use crate::{
     Batch, Decoder, ReadError, ReadTuning, Result,
-    batch::Entry,
+    batch::{Entry, Notes},
     buffer::{Buffer, touch_pages},
     input::{Input, LineCount},
     limits::Settings,
@@ -50,8 +50,8 @@ struct Rounds<G> {
     kernel: Kernel,
     workspace: Workspace,
     ledger: Ledger,
-    /// The name and the letters so far of the record that the last batch ended before.
-    unfinished: Option<(String, Vec<u8>)>,
+    /// The name, the letters and the notes so far of the record that the last batch ended before.
+    unfinished: Option<(String, Vec<u8>, Option<Box<Notes>>)>,
 }
 
 impl<G: Grammar> Decoder for Rounds<G> {
@@ -74,9 +74,10 @@ impl<G: Grammar> Rounds<G> {
     fn fill_batch(&mut self, batch: &mut Batch) -> Result<bool> {
         let workspace = self.workspace.clone();
         let mut memory = workspace.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((name, letters)) = self.unfinished.take() {
+        if let Some((name, letters, notes)) = self.unfinished.take() {
             batch.letters.reserve(letters.len(), self.likely_letters())?;
             batch.append(&name, &(0..letters.len() as u64), 0)?.copy_from_slice(&letters);
+            batch.entries[0].notes = notes;
         }
         self.ledger.letters = batch.letters.len();
         loop {
@@ -93,7 +94,7 @@ impl<G: Grammar> Rounds<G> {
                 .pop_if(|last| finished > 0 && tuning.is_full(finished, last.letters.start))
             {
                 let letters = batch.letters[last.letters.start..].to_vec();
-                self.unfinished = Some((batch.names[last.name].into(), letters));
+                self.unfinished = Some((batch.names[last.name].into(), letters, last.notes));
                 batch.letters.truncate(last.letters.start);
                 return Ok(true);
             }
@@ -214,18 +215,27 @@ impl Ledger {
     fn add(&mut self, found: &Found, batch: &mut Batch) -> Result<(), Fault> {
         let names = batch.names.len();
         batch.names.push_str(str::from_utf8(&found.names).expect("names are decoded when found"));
-        let mut name_start = names;
+        let (mut name_start, earlier) = (names, batch.len());
         for start in &found.starts {
             let (letter, name_end) = (self.letters + start.letter, names + start.name_end);
             self.close_record(batch, letter)?;
             let (name, letters) = (name_start..name_end, letter..letter);
-            batch.entries.push(Entry { name, letters, offset: 0, full_len: 0 });
+            batch.entries.push(Entry { name, letters, offset: 0, full_len: 0, notes: None });
             name_start = name_end;
+        }
+        for (starts, note) in &found.notes {
+            let notes = batch.entries[earlier + starts - 1].notes.get_or_insert_default();
+            match note {
+                Note::Circular => notes.is_circular = true,
+                Note::Id(id) => notes.id = Some(id.clone()),
+                Note::Accession(accession) => notes.accession = Some(accession.clone()),
+            }
         }
         self.letters += found.tally.letters;
         self.close_record(batch, self.letters)?;
         self.line_ends += found.tally.line_ends;
         batch.ambiguous += found.tally.ambiguous;
+        batch.has_dashes |= found.tally.has_dashes;
         Ok(())
     }
 

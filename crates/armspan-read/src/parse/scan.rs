@@ -12,6 +12,15 @@ pub(super) struct Found {
     /// In UTF-8, which is cheaper to confirm for all names at once.
     pub names: Vec<u8>,
     pub starts: Vec<Start>,
+    /// Each with the number of records that have started before it. It is about the last of those.
+    pub notes: Vec<(usize, Note)>,
+}
+
+/// What turns up about a record after its start.
+pub(super) enum Note {
+    Circular,
+    Id(String),
+    Accession(String),
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +52,7 @@ impl<'a> Scan<'a> {
         found.tally = Tally::default();
         found.names.clear();
         found.starts.clear();
+        found.notes.clear();
         Self { rest: bytes, settings, kernel, letters, found }
     }
 
@@ -88,6 +98,17 @@ impl<'a> Scan<'a> {
         self.take(len)
     }
 
+    /// Consumes the letters before the next white space or other byte, and keeps them.
+    pub(super) fn take_letters_of_word(&mut self) {
+        let word = &self.rest[..self.kernel.word_len(self.rest)];
+        let len = self.kernel.copy_letters(word, self.letters, &mut self.found.tally);
+        self.take(len);
+    }
+
+    pub(super) fn note(&mut self, note: Note) {
+        self.found.notes.push((self.found.starts.len(), note));
+    }
+
     #[inline]
     pub(super) fn letter_count(&self) -> u64 {
         self.found.tally.letters as u64
@@ -96,7 +117,7 @@ impl<'a> Scan<'a> {
     /// Starts a record, which gets the default name if `name` is empty.
     #[inline]
     pub(super) fn start_record(&mut self, name: &[u8]) {
-        let Found { tally, names, starts } = self.found;
+        let Found { tally, names, starts, .. } = self.found;
         match name {
             [] => names.extend_from_slice(self.settings.default_name.as_bytes()),
             _ if name.is_ascii() => names.extend_from_slice(name),

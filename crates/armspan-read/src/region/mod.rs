@@ -11,7 +11,7 @@ use super::{
     ReadError, Result,
     batch::decode_name,
     error::quoted,
-    input::{Input, Lines, fields, whole_number},
+    input::{Input, Lines, fields, is_gff_line, whole_number},
 };
 
 /// All positions of a record, whatever its length.
@@ -103,7 +103,8 @@ fn read_bed(path: &Path, file: &str) -> Result<Vec<Region>> {
     let mut regions = Vec::new();
     Lines(Input::open_text(path)?).for_each(|number, line| {
         if !is_track_line(line) {
-            let (name, positions) = interval(&mut fields(line))?;
+            let (name, positions) =
+                interval(&mut fields(line)).map_err(|error| as_gff(line).unwrap_or(error))?;
             let readings = vec![Reading { name: decode_name(name), positions }];
             regions
                 .push(Region { readings, label: format!("the region on line {number} of {file}") });
@@ -116,6 +117,16 @@ fn read_bed(path: &Path, file: &str) -> Result<Vec<Region>> {
         ));
     }
     Ok(regions)
+}
+
+/// The error for a line that is no BED, if it is GFF or GTF.
+fn as_gff(line: &[u8]) -> Option<ReadError> {
+    is_gff_line(line).then(|| {
+        ReadError::new(
+            "this is GFF or GTF, and `regions` takes BED. To convert it: awk -F '\\t' -v OFS='\\t' \
+             '!/^#/ && NF > 7 { print $1, $4 - 1, $5 }' FILE",
+        )
+    })
 }
 
 /// Whether a line of BED or bedGraph holds settings for a genome browser.

@@ -52,18 +52,23 @@ impl Selection {
     }
 
     /// The parts to read of the source's next record, by start and end, each once.
-    /// `len` is asked only if there are any.
-    pub fn parts(
+    /// `len` is asked only if there are any. The first of its `names` is the one that it goes by.
+    pub fn parts<'a>(
         &mut self,
-        name: &str,
+        names: impl IntoIterator<Item = &'a str>,
         len: impl FnOnce() -> Result<u64>,
     ) -> Result<Vec<Range<u64>>> {
+        let mut names = names.into_iter().peekable();
+        let name = names.peek().copied().unwrap_or_default();
         if self.examples.len() < EXAMPLES {
             self.examples.push(quoted(name.as_bytes()));
         }
-        let Some(meant) = self.by_name.get(name).filter(|_| self.taken.insert(name.into())) else {
+        let meant = names
+            .filter_map(|name| self.by_name.get(name).filter(|_| self.taken.insert(name.into())));
+        let meant: Vec<_> = meant.flatten().collect();
+        if meant.is_empty() {
             return Ok(Vec::new());
-        };
+        }
         let len = len()?;
         let mut parts = Vec::with_capacity(meant.len());
         for &(index, choice) in meant {
@@ -91,7 +96,7 @@ impl Selection {
     /// Replaces the whole records of `batch` by their regions.
     pub fn narrow(&mut self, batch: &mut Batch) -> Result<()> {
         for entry in std::mem::take(&mut batch.entries) {
-            let parts = self.parts(&batch.names[entry.name.clone()], || Ok(entry.full_len))?;
+            let parts = self.parts(entry.names(&batch.names), || Ok(entry.full_len))?;
             let letters = &batch.letters[entry.letters.clone()];
             // The byte at which the letter number `count` after the byte `from` starts.
             let advance = |from: usize, count: u64| match batch.alphabet {

@@ -6,10 +6,12 @@
 
 use std::{
     fs::{self, File, Metadata},
-    io,
+    io::{self, Seek},
     path::{Path, PathBuf},
 };
 
+#[cfg(unix)]
+use rustix::io::Errno;
 use tempfile::{NamedTempFile, TempPath};
 
 pub(super) use system::reserve;
@@ -49,23 +51,56 @@ impl Staged {
         self.temporary.as_deref()
     }
 
-    pub fn commit(self, file: File) -> io::Result<()> {
-        let temporary = match self.temporary {
-            Some(path) => {
-                // A network file system may report a full disk only when the data reaches it.
-                file.sync_data()?;
-                path
-            }
-            None if system::link(&file, &self.destination).is_ok() => return Ok(()),
-            None => beside(&self.destination, |path| system::link(&file, path))?.into_temp_path(),
-        };
-        drop(file);
-        // After an exchange the temporary name is the earlier file's, and goes when dropped.
-        if self.destination.is_file() && system::exchange(&temporary, &self.destination).is_ok() {
+    /// An earlier file is given up only once the new one is on the disk, so that a crash leaves one of them.
+    pub fn commit(self, mut file: File) -> io::Result<()> {
+        if self.temporary.is_none() && system::link(&file, &self.destination).is_ok() {
             return Ok(());
         }
-        Ok(temporary.persist(&self.destination)?)
+        // A network file system may also report a full disk only now.
+        sync(&file)?;
+        let temporary = match self.temporary {
+            Some(path) => path,
+            None => beside(&self.destination, |path| system::link(&file, path))?.into_temp_path(),
+        };
+        let Err(refused) = temporary.persist(&self.destination) else { return Ok(()) };
+        // A mounted file, or another user's in a sticky folder, can be written but not replaced.
+        overwrite(&mut file, &self.destination).map_err(|error| match refused.path.keep() {
+            Ok(kept) => {
+                io::Error::other(format!("{error}. The results are kept in {}", kept.display()))
+            }
+            Err(_) => error,
+        })
     }
+}
+
+fn overwrite(source: &mut File, destination: &Path) -> io::Result<()> {
+    source.rewind()?;
+    let mut target = File::options().write(true).truncate(true).open(destination)?;
+    io::copy(source, &mut target)?;
+    sync(&target)
+}
+
+/// On macOS this asks for more than an SMB share can give.
+fn sync(file: &File) -> io::Result<()> {
+    let synced = file.sync_data();
+    #[cfg(unix)]
+    let synced = unless_unsupported(synced, || Ok(rustix::fs::fsync(file)?));
+    unless_unsupported(synced, || Ok(()))
+}
+
+/// A file system that cannot sync has lost nothing by that.
+fn unless_unsupported(
+    outcome: io::Result<()>,
+    instead: impl FnOnce() -> io::Result<()>,
+) -> io::Result<()> {
+    let is_unsupported = |error: &io::Error| {
+        #[cfg(unix)]
+        if matches!(Errno::from_io_error(error), Some(Errno::NOTSUP | Errno::NOTTY)) {
+            return true;
+        }
+        matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+    };
+    outcome.or_else(|error| if is_unsupported(&error) { instead() } else { Err(error) })
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -96,17 +131,14 @@ fn inherit(file: &File, earlier: &Metadata) {
 mod system {
     use std::{fs::File, io, os::fd::AsRawFd, path::Path};
 
-    use rustix::fs::{
-        AtFlags, CWD, FallocateFlags, Mode, OFlags, RenameFlags, fallocate, linkat, open,
-        renameat_with,
-    };
+    use rustix::fs::{AtFlags, CWD, FallocateFlags, Mode, OFlags, fallocate, linkat, open};
 
     fn handle_path(file: &File) -> String {
         format!("/proc/self/fd/{}", file.as_raw_fd())
     }
 
     pub fn create_unnamed(folder: &Path) -> io::Result<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = File::from(open(folder, flags, Mode::from_raw_mode(0o666))?);
         // Without /proc the file could never be given a name.
         std::fs::metadata(handle_path(&file))?;
@@ -120,12 +152,6 @@ mod system {
     /// Sets blocks aside if it can. A lack of space is left for the writes to report.
     pub fn reserve(file: &File, bytes: u64) {
         let _ = fallocate(file, FallocateFlags::KEEP_SIZE, 0, bytes);
-    }
-
-    /// Swaps two files. A plain rename over a file makes ext4 start writing
-    /// the new one to disk, which can take longer than the search.
-    pub fn exchange(one: &Path, other: &Path) -> io::Result<()> {
-        Ok(renameat_with(CWD, one, CWD, other, RenameFlags::EXCHANGE)?)
     }
 }
 
@@ -142,8 +168,29 @@ mod system {
     }
 
     pub fn reserve(_: &File, _: u64) {}
+}
 
-    pub fn exchange(_: &Path, _: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_sync_that_is_not_supported_is_forgiven() {
+        let outcome = |errno: Errno| unless_unsupported(Err(errno.into()), || Ok(())).is_ok();
+        assert_eq!([Errno::NOTSUP, Errno::NOTTY, Errno::INVAL].map(outcome), [true; 3]);
+        assert_eq!([Errno::NOSPC, Errno::IO, Errno::DQUOT].map(outcome), [false; 3]);
+    }
+
+    #[test]
+    fn results_are_kept_if_their_place_is_taken_meanwhile() {
+        for force_named in [false, true] {
+            let folder = tempfile::tempdir().unwrap();
+            let (mut file, staged) =
+                Staged::create(folder.path().join("out"), force_named).unwrap();
+            io::Write::write_all(&mut file, b"results").unwrap();
+            fs::create_dir(folder.path().join("out")).unwrap();
+            let error = staged.commit(file).unwrap_err().to_string();
+            assert_eq!(fs::read(error.split_once("are kept in ").unwrap().1).unwrap(), b"results");
+        }
     }
 }

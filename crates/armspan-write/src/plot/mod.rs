@@ -7,10 +7,13 @@ mod axis;
 mod figure;
 mod font;
 mod layout;
+mod line;
+mod page;
 mod panel;
 mod panels;
 mod png;
 mod repeat;
+mod ring;
 mod svg;
 mod writer;
 

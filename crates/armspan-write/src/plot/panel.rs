@@ -1,6 +1,6 @@
 //! What is kept of one record's hits.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
 use super::repeat::Repeat;
 use crate::escape;
@@ -17,6 +17,7 @@ pub(super) struct Panel {
     pub label: String,
     pub offset: u64,
     pub len: usize,
+    pub is_ring: bool,
     pub bin_len: usize,
     /// For each bin and kind, the longest arm that lies over the bin. Empty until the first hit.
     pub track: Vec<[usize; 4]>,
@@ -31,13 +32,20 @@ impl Panel {
         let label = escape::name(label).into_owned();
         let bin_len = len.div_ceil(MAX_BINS).max(1);
         let (track, hit_count, longest) = Default::default();
-        Self { number, label, offset, len, bin_len, track, hit_count, longest }
+        Self { number, label, offset, len, is_ring: false, bin_len, track, hit_count, longest }
     }
 
     pub fn add(&mut self, hit: Repeat) {
         self.hit_count += 1;
         self.track.resize(self.len.div_ceil(self.bin_len), [0; 4]);
-        for arm in hit.arms() {
+        let len = self.len;
+        let parts = |arm: Range<usize>| {
+            [
+                arm.start..arm.end.min(len),
+                arm.start.saturating_sub(len)..arm.end.saturating_sub(len),
+            ]
+        };
+        for arm in hit.arms().into_iter().flat_map(parts).filter(|part| !part.is_empty()) {
             for bin in &mut self.track[arm.start / self.bin_len..arm.end.div_ceil(self.bin_len)] {
                 let longest = &mut bin[hit.kind as usize];
                 *longest = hit.arm().max(*longest);
@@ -51,6 +59,20 @@ impl Panel {
         {
             *weakest = ranked;
         }
+    }
+
+    /// The bars of the track: their letters, their kind, and the arms between which they show. Those
+    /// of all kinds stand on the same line, the shorter in front.
+    pub fn bars(&self) -> impl Iterator<Item = (Range<usize>, usize, [usize; 2])> {
+        self.track.iter().enumerate().flat_map(|(bin, arms)| {
+            let letters = bin * self.bin_len..self.len.min((bin + 1) * self.bin_len);
+            let (mut kinds, mut below) = ([0, 1, 2, 3], 0);
+            kinds.sort_by_key(|&kind| arms[kind]);
+            let bars = kinds.map(|kind| {
+                (letters.clone(), kind, [std::mem::replace(&mut below, arms[kind]), arms[kind]])
+            });
+            bars.into_iter().filter(|(.., [below, arm])| below < arm)
+        })
     }
 
     /// The hits to draw, the longest arm first.

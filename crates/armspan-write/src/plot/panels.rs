@@ -77,6 +77,7 @@ impl Panels {
         let at = self.position(number).unwrap_or_else(|free| free);
         let label = records.label(index, len);
         self.panels.insert(at, Panel::new(number, &label, records.get(index).offset, len));
+        self.panels[at].is_ring = records.ring(index).is_some();
         Some(at)
     }
 

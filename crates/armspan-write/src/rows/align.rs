@@ -18,7 +18,7 @@ pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T, searcher:
     value::title(out.after(b'-', place.at(span.end)), place, pair, 1);
     let width = POSITION_WIDTH.max(place.at(span.end).ilog10() as usize + 1);
     let pairing = |left, right| searcher.pairing(pair.kind(), left, right);
-    let mut partners = pair.partners().peekable();
+    let mut partners = pair.partners().map(|(_, positions)| positions).peekable();
     while partners.peek().is_some() {
         let block: Vec<_> = partners.by_ref().take(BLOCK_LETTERS).collect();
         print_block(out, place, &block, width, &pairing);
@@ -80,11 +80,11 @@ fn show(out: &mut Vec<u8>, place: &Place, position: Option<usize>) -> Shown {
     };
     let letter = place.letters(position..position + 1);
     let start = out.len();
-    escape::letters(out, letter, place.records.is_text());
-    if let [byte] = letter {
+    escape::letters(out, &letter, place.records.is_text());
+    if let [byte] = &*letter {
         return Shown { code: Some(u64::from(*byte)), columns: out.len() - start };
     }
-    let character = String::from_utf8_lossy(letter).chars().next().unwrap_or_default();
+    let character = String::from_utf8_lossy(&letter).chars().next().unwrap_or_default();
     let mut columns = String::from_utf8_lossy(&out[start..]).width();
     // A combining mark would merge with its neighbour.
     if columns == 0 {

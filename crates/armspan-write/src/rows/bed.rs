@@ -1,24 +1,47 @@
-//! `bed`: BED12, with an arm a block.
+//! `bed`: BED12 with an arm a block, and BED6 for runs.
+
+use std::ops::Range;
+
+use armspan::Run;
 
 use super::{pair::Pair, place::Place, tsv, value};
-use crate::{color, digits::Print, schema::Role};
+use crate::{
+    color,
+    digits::Print,
+    schema::{Role, Row},
+};
 
 const TOP_SCORE: u64 = 1000;
 
-pub(super) fn row(out: &mut Vec<u8>, place: &Place, pair: &impl Pair) {
+/// The first one or two are the blocks of a pair, which may not overlap.
+#[inline(always)]
+pub(super) fn blocks(pair: &impl Pair) -> ([Range<usize>; 2], usize) {
     let [left, right] = pair.arms();
-    let (start, end) = (place.at(left.start), place.at(right.end));
+    if left.end > right.start { ([pair.span(), 0..0], 1) } else { ([left, right], 2) }
+}
+
+#[inline(always)]
+pub(super) fn pair(out: &mut Vec<u8>, place: &Place, pair: &impl Pair, blocks: &[Range<usize>]) {
+    let (first, last) = (&blocks[0], &blocks[blocks.len() - 1]);
+    let (start, end) = (place.at(first.start), place.at(last.end));
     let [red, green, blue] = color::of_kind(pair.kind()).map(u64::from);
     value::kind(out.word(&place.name).column(start).column(end).text("\t"), pair.kind());
     out.column(pair.score().min(TOP_SCORE)).text("\t.").column(start).column(end);
     out.column(red).after(b',', green).after(b',', blue);
-    if left.end > right.start {
-        // Blocks may not overlap.
+    if blocks.len() == 1 {
         out.text("\t1").column(end - start).text("\t0");
     } else {
-        out.text("\t2").column(left.len() as u64).after(b',', right.len() as u64);
-        out.text("\t0").after(b',', (right.start - left.start) as u64);
+        out.text("\t2").column(first.len() as u64).after(b',', last.len() as u64);
+        out.text("\t0").after(b',', (last.start - first.start) as u64);
     }
     tsv::append_columns(out, place, pair, &[Role::Extra]);
+    out.push(b'\n');
+}
+
+pub(super) fn run(out: &mut Vec<u8>, place: &Place, run: &Run, part: &Range<usize>) {
+    out.word(&place.name).column(place.at(part.start)).column(place.at(part.end));
+    out.text("\tperiod").after(b'_', run.period() as u64);
+    out.column((run.span().len() as u64).min(TOP_SCORE)).text("\t.");
+    tsv::append_columns(out, place, run, &[Role::Extra]);
     out.push(b'\n');
 }

@@ -1,12 +1,14 @@
 //! `bedpe`: BEDPE, with an arm an end.
 
+use std::ops::Range;
+
 use armspan::Kind;
 
 use super::{pair::Pair, place::Place, tsv};
 use crate::{digits::Print, schema::Role};
 
-pub(super) fn row(out: &mut Vec<u8>, place: &Place, pair: &impl Pair) {
-    for arm in pair.arms() {
+pub(super) fn row(out: &mut Vec<u8>, place: &Place, pair: &impl Pair, arms: &[Range<usize>; 2]) {
+    for arm in arms {
         out.word(&place.name).column(place.at(arm.start)).column(place.at(arm.end)).text("\t");
     }
     let strands = match pair.kind() {

@@ -1,18 +1,19 @@
-//! `fasta`: the letters of each row's span, on one line.
+//! `fasta`: the letters of each row's span and its flanks, on one line.
 
-use super::{pair::Pair, place::Place, value};
-use crate::{digits::Print, escape};
+use super::{place::Place, value};
+use crate::{digits::Print, escape, schema::Row};
 
-pub(super) fn row(out: &mut Vec<u8>, place: &Place, pair: &impl Pair) {
-    let span = pair.span();
-    out.text(">").word(&place.name).after(b':', place.at(span.start));
-    value::title(out.after(b'-', place.at(span.end)), place, pair, 0);
-    let mut letters = place.letters(span);
-    // These would start a header or a comment.
-    if let [first @ (b'>' | b';'), rest @ ..] = letters {
-        out.text(escape::spelled_out(char::from(*first)));
-        letters = rest;
+pub(super) fn row(out: &mut Vec<u8>, place: &Place, row: &impl Row) {
+    let mut span = row.span();
+    if let Some(letters) = place.extras.flank {
+        let [left, right] = place.excerpts().flanks(span.clone(), letters);
+        span = left.start..left.end + span.len() + right.len();
     }
-    escape::letters(out, letters, place.records.is_text());
+    out.text(">").word(&place.name).after(b':', place.at(span.start));
+    value::title(out.after(b'-', place.at(span.end)), place, row, 0);
+    let letters = place.letters(span);
+    // These would start a header or a comment.
+    let is_special = matches!(*letters, [b'>' | b';', ..]);
+    escape::letters_after(out, &letters, place.records.is_text(), is_special);
     out.push(b'\n');
 }

@@ -1,18 +1,29 @@
 //! The formats of each kind of row.
 
-use armspan::{Alignment, Run, Searcher};
+use std::ops::Range;
+
+use armspan::{Alignment, Hit, Run, Searcher};
 
 use super::{
-    align, bed, bedpe, fasta, gff3, jsonl, paf, pair::Pair, place::Place, tsv, writer::RowFormat,
+    align, bed, bedpe, fasta, gff3, jsonl,
+    origin::{self, Piece},
+    paf,
+    pair::Pair,
+    place::Place,
+    tsv,
 };
-use crate::{Format, digits::Print, escape, schema::Extras};
+use crate::{
+    digits::Print,
+    escape,
+    schema::{Extras, Row},
+};
 
-/// The formats of rows with two arms.
+/// A way to write rows. [`Written::FORMATS`] tells which a kind of row has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PairFormat {
+pub enum RowFormat {
     /// Tab-separated columns under a header.
     Tsv,
-    /// BED12, an arm a block.
+    /// BED12 with an arm a block, or BED6.
     Bed,
     /// BEDPE, an arm an end.
     Bedpe,
@@ -20,151 +31,194 @@ pub enum PairFormat {
     Gff3,
     /// One JSON object a line.
     Jsonl,
-    /// The letters of each hit.
+    /// The letters of each row.
     Fasta,
     /// The two arms above each other.
     Align,
-}
-
-impl Format for PairFormat {
-    const ALL: &[Self] =
-        &[Self::Tsv, Self::Bed, Self::Bedpe, Self::Gff3, Self::Jsonl, Self::Fasta, Self::Align];
-
-    fn spellings(self) -> &'static [&'static str] {
-        match self {
-            Self::Tsv => &["tsv"],
-            Self::Bed => &["bed"],
-            Self::Bedpe => &["bedpe"],
-            Self::Gff3 => &["gff3", "gff"],
-            Self::Jsonl => &["jsonl", "ndjson"],
-            Self::Fasta => &["fasta", "fa", "fna", "faa"],
-            Self::Align => &["align"],
-        }
-    }
-}
-
-impl<T: Pair> RowFormat<T> for PairFormat {
-    fn header(self, extras: Extras) -> String {
-        match self {
-            Self::Tsv => tsv::header::<T>(extras),
-            Self::Gff3 => gff3::HEADER.into(),
-            Self::Bed | Self::Bedpe | Self::Jsonl | Self::Fasta | Self::Align => String::new(),
-        }
-    }
-
-    fn record_name(self, out: &mut Vec<u8>, name: &str) {
-        match self {
-            Self::Tsv | Self::Bed | Self::Bedpe => _ = out.text(&*escape::leading_name(name)),
-            Self::Gff3 => escape::gff_name(out, name),
-            Self::Jsonl => escape::json(out, name.as_bytes(), true),
-            Self::Fasta | Self::Align => _ = out.text(&*escape::name(name)),
-        }
-    }
-
-    #[inline(always)]
-    fn row(self, out: &mut Vec<u8>, place: &Place, pair: &T, searcher: &Searcher<T>) {
-        match self {
-            Self::Tsv => tsv::row(out, place, pair),
-            Self::Bed => bed::row(out, place, pair),
-            Self::Bedpe => bedpe::row(out, place, pair),
-            Self::Gff3 => gff3::row(out, place, pair),
-            Self::Jsonl => jsonl::row(out, place, pair),
-            Self::Fasta => fasta::row(out, place, pair),
-            Self::Align => align::row(out, place, pair, searcher),
-        }
-    }
-}
-
-/// The formats of alignments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AlignmentFormat {
-    /// One that all pairs have.
-    Pair(PairFormat),
     /// PAF, which has strands for inverted and direct repeats only.
     Paf,
+    /// Counts for each record and kind, in place of the rows.
+    Summary,
 }
 
-impl Format for AlignmentFormat {
-    const ALL: &[Self] = &{
-        let (mut all, mut index) = ([Self::Paf; PairFormat::ALL.len() + 1], 0);
-        while index < PairFormat::ALL.len() {
-            all[index] = Self::Pair(PairFormat::ALL[index]);
-            index += 1;
+use RowFormat::{Align, Bed, Bedpe, Fasta, Gff3, Jsonl, Paf, Summary, Tsv};
+
+impl crate::Format for RowFormat {
+    const ALL: &[Self] = &[Tsv, Bed, Bedpe, Gff3, Jsonl, Fasta, Align, Paf, Summary];
+
+    fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Tsv => &["tsv"],
+            Bed => &["bed"],
+            Bedpe => &["bedpe"],
+            Gff3 => &["gff3", "gff"],
+            Jsonl => &["jsonl", "ndjson"],
+            Fasta => &["fasta", "fa", "fna", "faa"],
+            Align => &["align"],
+            Paf => &["paf"],
+            Summary => &["summary"],
         }
-        all
+    }
+}
+
+impl RowFormat {
+    /// What comes before the first row.
+    pub(super) fn header<T: Row>(self, extras: Extras) -> String {
+        match self {
+            Tsv => tsv::header::<T>(extras),
+            Gff3 => gff3::HEADER.into(),
+            Summary => "#seq\tletters\tkind\thits\tcovered\tlongest\n".into(),
+            Bed | Bedpe | Jsonl | Fasta | Align | Paf => String::new(),
+        }
+    }
+
+    /// Appends the name of a record, as it stands in each of its rows.
+    pub(super) fn record_name(self, out: &mut Vec<u8>, name: &str) {
+        match self {
+            Tsv => _ = out.text(&*escape::tsv_name(name)),
+            Summary => _ = out.text(&*escape::summary_name(name)),
+            Bed | Bedpe | Paf => _ = out.text(&*escape::leading_name(name)),
+            Gff3 => escape::gff_name(out, name),
+            Jsonl => escape::json(out, name.as_bytes(), true),
+            Fasta | Align => _ = out.text(&*escape::name(name)),
+        }
+    }
+
+    /// Whether a row over the origin of a ring changes what is written before it.
+    pub(super) fn minds_the_origin(self) -> bool {
+        matches!(self, Bed | Bedpe | Paf | Gff3)
+    }
+}
+
+/// A line for a part of a row, after the interval by which it is sorted.
+pub type Cut = (Range<usize>, Vec<u8>);
+
+fn cut(key: Range<usize>, print: impl FnOnce(&mut Vec<u8>)) -> Cut {
+    let mut line = Vec::new();
+    print(&mut line);
+    (key, line)
+}
+
+/// A kind of row, as the formats write it.
+pub trait Written: Row {
+    /// The first is the default.
+    const FORMATS: &[RowFormat];
+
+    /// Appends the row in one of those. `searcher` has found it.
+    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place, searcher: &Searcher<Self>);
+
+    /// The lines that stand for a row over the origin of a ring of `len` letters, in `bed`, `bedpe`
+    /// or `paf`.
+    fn cut(&self, format: RowFormat, place: &Place, len: usize) -> Vec<Cut>;
+}
+
+#[inline(always)]
+fn write_pair<T: Pair>(
+    pair: &T,
+    format: RowFormat,
+    out: &mut Vec<u8>,
+    place: &Place,
+    searcher: &Searcher<T>,
+) {
+    match format {
+        Tsv => tsv::row(out, place, pair),
+        Bed => {
+            let (blocks, count) = bed::blocks(pair);
+            bed::pair(out, place, pair, &blocks[..count]);
+        }
+        Bedpe => bedpe::row(out, place, pair, &pair.arms()),
+        Gff3 => gff3::pair(out, place, pair),
+        Jsonl => jsonl::row(out, place, pair),
+        Fasta => fasta::row(out, place, pair),
+        Align => align::row(out, place, pair, searcher),
+        Paf | Summary => unreachable!("{format:?} is written elsewhere"),
+    }
+}
+
+fn cut_pair(pair: &impl Pair, format: RowFormat, place: &Place, len: usize) -> Vec<Cut> {
+    if format == Bedpe {
+        let line =
+            |Piece { arms, .. }| cut(arms[0].clone(), |out| bedpe::row(out, place, pair, &arms));
+        return origin::pieces(pair, len).into_iter().map(line).collect();
+    }
+    let (blocks, count) = bed::blocks(pair);
+    let line = |blocks: Vec<Range<usize>>| {
+        cut(blocks[0].start..blocks[blocks.len() - 1].end, |out| {
+            bed::pair(out, place, pair, &blocks)
+        })
     };
-
-    fn spellings(self) -> &'static [&'static str] {
-        match self {
-            Self::Pair(format) => format.spellings(),
-            Self::Paf => &["paf"],
-        }
-    }
+    origin::halves(&blocks[..count], len).map(line).collect()
 }
 
-impl RowFormat<Alignment> for AlignmentFormat {
-    fn header(self, extras: Extras) -> String {
-        match self {
-            Self::Pair(format) => RowFormat::<Alignment>::header(format, extras),
-            Self::Paf => String::new(),
-        }
-    }
-
-    fn record_name(self, out: &mut Vec<u8>, name: &str) {
-        match self {
-            Self::Pair(format) => RowFormat::<Alignment>::record_name(format, out, name),
-            Self::Paf => _ = out.text(&*escape::leading_name(name)),
-        }
-    }
-
-    fn row(
-        self,
-        out: &mut Vec<u8>,
-        place: &Place,
-        hit: &Alignment,
-        searcher: &Searcher<Alignment>,
-    ) {
-        match self {
-            Self::Pair(format) => format.row(out, place, hit, searcher),
-            Self::Paf => paf::row(out, place, hit),
-        }
-    }
-}
-
-/// The formats of runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RunFormat {
-    /// Tab-separated columns under a header.
-    Tsv,
-}
-
-impl Format for RunFormat {
-    const ALL: &[Self] = &[Self::Tsv];
-
-    fn spellings(self) -> &'static [&'static str] {
-        match self {
-            Self::Tsv => PairFormat::Tsv.spellings(),
-        }
-    }
-}
-
-impl RowFormat<Run> for RunFormat {
-    fn header(self, extras: Extras) -> String {
-        match self {
-            Self::Tsv => tsv::header::<Run>(extras),
-        }
-    }
-
-    fn record_name(self, out: &mut Vec<u8>, name: &str) {
-        match self {
-            Self::Tsv => _ = out.text(&*escape::leading_name(name)),
-        }
-    }
+impl Written for Hit {
+    const FORMATS: &[RowFormat] = &[Tsv, Bed, Bedpe, Gff3, Jsonl, Fasta, Align, Summary];
 
     #[inline(always)]
-    fn row(self, out: &mut Vec<u8>, place: &Place, run: &Run, _: &Searcher<Run>) {
-        match self {
-            Self::Tsv => tsv::row(out, place, run),
+    fn write(
+        &self,
+        format: RowFormat,
+        out: &mut Vec<u8>,
+        place: &Place,
+        searcher: &Searcher<Self>,
+    ) {
+        write_pair(self, format, out, place, searcher);
+    }
+
+    fn cut(&self, format: RowFormat, place: &Place, len: usize) -> Vec<Cut> {
+        cut_pair(self, format, place, len)
+    }
+}
+
+impl Written for Alignment {
+    const FORMATS: &[RowFormat] = <RowFormat as crate::Format>::ALL;
+
+    fn write(
+        &self,
+        format: RowFormat,
+        out: &mut Vec<u8>,
+        place: &Place,
+        searcher: &Searcher<Self>,
+    ) {
+        match format {
+            Paf => paf::row(
+                out,
+                place,
+                self,
+                &Piece { arms: self.arms(), steps: self.path().collect() },
+            ),
+            _ => write_pair(self, format, out, place, searcher),
         }
+    }
+
+    fn cut(&self, format: RowFormat, place: &Place, len: usize) -> Vec<Cut> {
+        let line =
+            |piece: Piece| cut(piece.arms[0].clone(), |out| paf::row(out, place, self, &piece));
+        match format {
+            Paf => origin::pieces(self, len).into_iter().map(line).collect(),
+            _ => cut_pair(self, format, place, len),
+        }
+    }
+}
+
+impl Written for Run {
+    const FORMATS: &[RowFormat] = &[Tsv, Bed, Gff3, Jsonl, Fasta, Summary];
+
+    #[inline(always)]
+    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place, _: &Searcher<Self>) {
+        match format {
+            Tsv => tsv::row(out, place, self),
+            Bed => bed::run(out, place, self, &self.span()),
+            Gff3 => gff3::row(out, place, self, "tandem_repeat", None),
+            Jsonl => jsonl::row(out, place, self),
+            Fasta => fasta::row(out, place, self),
+            Bedpe | Align | Paf | Summary => unreachable!("a run is not written as {format:?}"),
+        }
+    }
+
+    fn cut(&self, _: RowFormat, place: &Place, len: usize) -> Vec<Cut> {
+        let line = |parts: Vec<Range<usize>>| {
+            cut(parts[0].clone(), |out| bed::run(out, place, self, &parts[0]))
+        };
+        origin::halves(&[self.span()], len).map(line).collect()
     }
 }

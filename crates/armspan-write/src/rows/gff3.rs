@@ -6,22 +6,39 @@ use super::{pair::Pair, place::Place, value};
 use crate::{
     digits::Print,
     escape,
-    schema::{Column, Field, Role},
+    schema::{Column, Field, Role, Row},
 };
 
 pub(super) const HEADER: &str = "##gff-version 3\n";
 
-pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T) {
+pub(super) fn pair<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T) {
     let feature = match pair.kind() {
         Kind::Inverted => "inverted_repeat",
         Kind::Direct => "direct_repeat",
         Kind::Mirror | Kind::Complement => "repeat_region",
     };
+    row(out, place, pair, feature, T::IS_SCORED.then(|| pair.score()));
+}
+
+/// The feature that lets those of a ring of `len` letters end past its length.
+pub(super) fn landmark(out: &mut Vec<u8>, place: &Place, len: usize) {
+    out.word(&place.name).text("\tarmspan\tregion\t1").column(len as u64);
+    out.text("\t.\t.\t.\tID=").word(&place.name).text(";Is_circular=true\n");
+}
+
+#[inline(always)]
+pub(super) fn row<T: Row>(
+    out: &mut Vec<u8>,
+    place: &Place,
+    row: &T,
+    feature: &str,
+    score: Option<u64>,
+) {
     out.word(&place.name).text("\tarmspan\t").text(feature);
-    out.column(place.at(pair.span().start) + 1).column(place.at(pair.span().end));
-    match T::IS_SCORED {
-        true => out.column(pair.score()).text("\t.\t."),
-        false => out.text("\t.\t.\t."),
+    out.column(place.at(row.span().start) + 1).column(place.at(row.span().end));
+    match score {
+        Some(score) => out.column(score).text("\t.\t."),
+        None => out.text("\t.\t.\t."),
     };
     let mut separator = "\t";
     T::columns(
@@ -30,19 +47,23 @@ pub(super) fn row<T: Pair>(out: &mut Vec<u8>, place: &Place, pair: &T) {
         |Column { name, role, field }| {
             match field {
                 _ if matches!(role, Role::Span | Role::Derived) => return,
-                // GFF3 has no empty values.
-                Field::Letters(get) if get(pair).is_empty() => return,
-                Field::Letters(get) => {
-                    let out = out.text(separator).text(name).text("=");
-                    escape::gff_value(out, place.letters(get(pair)));
-                }
+                Field::Letters(get) => match &*get(row, place.excerpts(), place.extras) {
+                    // GFF3 has no empty values.
+                    [] => return,
+                    letters => escape::gff_value(
+                        out.text(separator).text(name).text("="),
+                        letters,
+                        place.records.is_text(),
+                    ),
+                },
                 Field::Text(get) => {
                     escape::gff_value(
                         out.text(separator).text(name).text("="),
-                        get(pair).as_bytes(),
+                        get(row).as_bytes(),
+                        false,
                     );
                 }
-                field => value::attribute(out.text(separator), place, pair, name, &field, 1),
+                field => value::attribute(out.text(separator), place, row, name, &field, 1),
             }
             separator = ";";
         },

@@ -25,7 +25,11 @@ pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
                 Field::Kind(get) => _ = value::kind(out.text(":\""), get(row)).text("\""),
                 Field::Text(get) => _ = out.text(":\"").text(get(row)).text("\""),
                 Field::Letters(get) => {
-                    escape::json(out.text(":"), place.letters(get(row)), place.records.is_text());
+                    escape::json(
+                        out.text(":"),
+                        &get(row, place.excerpts(), place.extras),
+                        place.records.is_text(),
+                    );
                 }
                 field => value::short(out, b':', place, row, &field),
             }

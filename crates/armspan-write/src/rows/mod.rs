@@ -7,12 +7,15 @@ mod fasta;
 mod formats;
 mod gff3;
 mod jsonl;
+mod origin;
 mod paf;
 mod pair;
 mod place;
+mod printer;
+mod summary;
 mod tsv;
 mod value;
 mod writer;
 
-pub use formats::{AlignmentFormat, PairFormat, RunFormat};
-pub use writer::{RowFormat, RowWriter};
+pub use formats::{RowFormat, Written};
+pub use writer::RowWriter;

@@ -1,25 +1,32 @@
 //! `paf`: minimap2's pairwise mapping format, with the right arm as query and the left as target.
 
-use armspan::Alignment;
+use armspan::{Alignment, Step};
 
-use super::place::Place;
+use super::{origin::Piece, place::Place};
 use crate::digits::Print;
 
 /// The mapping quality that stands for none.
 const NO_QUALITY: u64 = 255;
 
-pub(super) fn row(out: &mut Vec<u8>, place: &Place, hit: &Alignment) {
+/// The score is that of the whole hit, and all else that of `piece`.
+pub(super) fn row(out: &mut Vec<u8>, place: &Place, hit: &Alignment, piece: &Piece) {
     let len = place.records.get(place.index).full_len;
     let strand = if hit.kind().is_reversed() { "\t-\t" } else { "\t+\t" };
-    for (arm, after) in [(hit.right(), strand), (hit.left(), "")] {
+    for (arm, after) in [(&piece.arms[1], strand), (&piece.arms[0], "")] {
         out.word(&place.name).column(len).column(place.at(arm.start)).column(place.at(arm.end));
         out.text(after);
     }
-    let (matches, edits) = (hit.matches() as u64, (hit.mismatches() + hit.indels()) as u64);
+    let [matches, edits] = [true, false].map(|is_match| {
+        let steps = piece.steps.iter().filter(|(step, _)| (*step == Step::Match) == is_match);
+        steps.map(|&(_, count)| count as u64).sum::<u64>()
+    });
     out.column(matches).column(matches + edits).column(NO_QUALITY);
     out.text("\tNM:i:").number(edits).text("\tAS:i:").number(hit.score());
     if place.extras.cigar {
-        out.text("\tcg:Z:").text(hit.cigar());
+        out.text("\tcg:Z:");
+        for &(step, count) in &piece.steps {
+            out.number(count as u64).push(b"=XID"[step as usize]);
+        }
     }
     out.push(b'\n');
 }

@@ -20,15 +20,21 @@ pub trait Pair: Row {
     /// What BED and BEDPE give as its score.
     fn score(&self) -> u64;
 
-    /// The position of each letter of the left arm, in order, with that of its partner. An indel
-    /// has only one of them.
-    fn partners(&self) -> impl Iterator<Item = [Option<usize>; 2]>;
+    /// Its steps along the left arm, each with how often it is taken. Those of a hit are all matches.
+    fn steps(&self) -> impl Iterator<Item = (Step, usize)>;
 
-    /// From the start of the left arm to the end of the right one.
-    #[inline(always)]
-    fn span(&self) -> Range<usize> {
-        let [left, right] = self.arms();
-        left.start..right.end
+    /// Each step, with the position of its left letter and that of its partner. An indel has only one.
+    fn partners(&self) -> impl Iterator<Item = (Step, [Option<usize>; 2])> {
+        let ([mut left, mut right], is_reversed) = (self.arms(), self.kind().is_reversed());
+        self.steps().flat_map(|(step, count)| std::iter::repeat_n(step, count)).map(move |step| {
+            let mut partner = || if is_reversed { right.next_back() } else { right.next() };
+            let positions = match step {
+                Step::Match | Step::Mismatch => [left.next(), partner()],
+                Step::Insertion => [None, partner()],
+                Step::Deletion => [left.next(), None],
+            };
+            (step, positions)
+        })
     }
 }
 
@@ -48,11 +54,8 @@ impl Pair for Hit {
         self.arm() as u64
     }
 
-    fn partners(&self) -> impl Iterator<Item = [Option<usize>; 2]> {
-        let (right, is_reversed) = (self.right(), Hit::kind(self).is_reversed());
-        let partner =
-            move |along| if is_reversed { right.end - 1 - along } else { right.start + along };
-        self.left().enumerate().map(move |(along, left)| [Some(left), Some(partner(along))])
+    fn steps(&self) -> impl Iterator<Item = (Step, usize)> {
+        [(Step::Match, self.arm())].into_iter()
     }
 }
 
@@ -71,15 +74,7 @@ impl Pair for Alignment {
         Alignment::score(self)
     }
 
-    fn partners(&self) -> impl Iterator<Item = [Option<usize>; 2]> {
-        let ([mut left, mut right], is_reversed) = (self.arms(), self.kind().is_reversed());
-        self.path().flat_map(|(step, count)| std::iter::repeat_n(step, count)).map(move |step| {
-            let mut partner = || if is_reversed { right.next_back() } else { right.next() };
-            match step {
-                Step::Match | Step::Mismatch => [left.next(), partner()],
-                Step::Insertion => [None, partner()],
-                Step::Deletion => [left.next(), None],
-            }
-        })
+    fn steps(&self) -> impl Iterator<Item = (Step, usize)> {
+        self.path()
     }
 }

@@ -1,12 +1,14 @@
 //! What a row needs besides its result.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
+
+use armspan::Excerpts;
 
 use crate::{Records, digits::Word, schema::Extras};
 
 /// The record that a row belongs to.
-pub struct Place<'a> {
-    pub(super) records: &'a Records<'a>,
+pub struct Place<'a, 'r> {
+    pub(super) records: &'a Records<'r>,
     pub(super) index: usize,
     /// As the format writes it.
     pub(super) name: Word,
@@ -14,7 +16,7 @@ pub struct Place<'a> {
     pub(super) extras: Extras,
 }
 
-impl Place<'_> {
+impl<'a, 'r> Place<'a, 'r> {
     /// A position of the searched letters in the coordinates of the whole record.
     #[inline(always)]
     pub(super) fn at(&self, position: usize) -> u64 {
@@ -22,7 +24,11 @@ impl Place<'_> {
     }
 
     /// The bytes of the letters at `positions`.
-    pub(super) fn letters(&self, positions: Range<usize>) -> &[u8] {
-        self.records.letters(self.index, positions)
+    pub(super) fn letters(&self, positions: Range<usize>) -> Cow<'a, [u8]> {
+        self.excerpts().letters(positions)
+    }
+
+    pub(super) fn excerpts(&self) -> &'a Excerpts<'a> {
+        self.records.excerpts(self.index)
     }
 }

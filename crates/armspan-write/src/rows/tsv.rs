@@ -26,7 +26,7 @@ pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
     );
     if count > ROOM_COLUMNS {
         let roles = [Role::Span, Role::Label, Role::Detail, Role::Derived, Role::Extra];
-        append_columns(out.word(&place.name), place, row, &roles);
+        append(out.word(&place.name), place, row, &roles, true);
         return out.push(b'\n');
     }
     Room::append(
@@ -48,20 +48,32 @@ pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
             );
         },
     );
-    append_columns(out, place, row, &[Role::Extra]);
+    append(out, place, row, &[Role::Extra], true);
     out.push(b'\n');
 }
 
 /// Appends the columns that have one of `roles`, each after a tab.
 #[inline(always)]
 pub(super) fn append_columns<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T, roles: &[Role]) {
+    append::<T>(out, place, row, roles, false);
+}
+
+#[inline(always)]
+fn append<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T, roles: &[Role], is_for_sheets: bool) {
     T::columns(
         place.extras,
         #[inline(always)]
         |Column { role, field, .. }| match field {
             _ if !roles.contains(&role) => {}
             Field::Letters(get) => {
-                escape::letters(out.text("\t"), place.letters(get(row)), place.records.is_text());
+                let letters = get(row, place.excerpts(), place.extras);
+                let is_formula = is_for_sheets && escape::is_formula(&letters);
+                escape::letters_after(
+                    out.text("\t"),
+                    &letters,
+                    place.records.is_text(),
+                    is_formula,
+                );
             }
             field => value::short(out, b'\t', place, row, &field),
         },

@@ -20,6 +20,9 @@ pub(super) fn short<T>(
     match *field {
         Field::Start(get) | Field::End(get) => out.after(separator, place.at(get(row))),
         Field::Count(get) => out.after(separator, get(row) as u64),
+        Field::Measure(get) => {
+            out.after(separator, get(row, place.excerpts(), place.extras) as u64)
+        }
         Field::Signed(get) => match get(row) {
             negative @ ..0 => out.text([separator]).after(b'-', negative.unsigned_abs()),
             number => out.after(separator, number.unsigned_abs()),

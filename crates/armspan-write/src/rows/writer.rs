@@ -4,111 +4,120 @@ use std::io::{self, Write};
 
 use armspan::Searcher;
 
-use super::place::Place;
-use crate::{
-    Format, Output, Records, Tally, Writer,
-    digits::Word,
-    schema::{Extras, Row},
+use super::{
+    formats::{RowFormat, Written},
+    printer::{PIECE_BYTES, Printer},
+    summary::Summary,
 };
-
-/// A thread stops printing a slice at this size. One row may hold megabases of
-/// letters, so a bounded number of rows is not a bounded number of bytes.
-const PIECE_BYTES: usize = 4 << 20;
+use crate::{Output, Records, Tally, Writer, escape, schema::Extras};
 
 /// Enough for most rows that hold no letters.
 const USUAL_ROW_BYTES: usize = 64;
 
-/// A way to print rows of type `T`.
-pub trait RowFormat<T>: Format {
-    /// What comes before the first row.
-    fn header(self, extras: Extras) -> String;
-
-    /// Appends the name of a record, as it stands in each of its rows.
-    fn record_name(self, out: &mut Vec<u8>, name: &str);
-
-    /// Appends one row, which `searcher` has found.
-    fn row(self, out: &mut Vec<u8>, place: &Place, row: &T, searcher: &Searcher<T>);
-}
-
 /// Writes hits, alignments or runs.
-pub struct RowWriter<F, T> {
-    printer: Printer<F, T>,
+pub struct RowWriter<T> {
+    printer: Printer<T>,
     output: Output,
     tally: Tally,
-}
-
-#[derive(Clone)]
-struct Printer<F, T> {
-    format: F,
-    extras: Extras,
-    searcher: Searcher<T>,
+    summary: Option<Summary>,
+    /// The rows so far of a ring that is held back.
+    held: Vec<(usize, T)>,
+    has_warned: bool,
 }
 
 /// A printed slice of results.
 pub struct Printed<T> {
     text: Vec<u8>,
-    /// Those for which it had no room.
+    /// Those that are left to the writer.
     rest: Vec<(usize, T)>,
     tally: Tally,
 }
 
-impl<F: RowFormat<T>, T: Row> RowWriter<F, T> {
-    /// A writer for the results of `searcher`.
-    pub fn new(format: F, extras: Extras, searcher: &Searcher<T>, output: Output) -> Self {
-        let printer = Printer { format, extras, searcher: searcher.clone() };
+impl<T: Written> RowWriter<T> {
+    /// A writer for the results of `searcher`, in one of their formats.
+    pub fn new(format: RowFormat, extras: Extras, searcher: &Searcher<T>, output: Output) -> Self {
         Self {
-            printer,
-            output: output.with_header(format.header(extras)),
+            printer: Printer { format, extras, searcher: searcher.clone() },
+            output: output.with_header(format.header::<T>(extras)),
             tally: Tally::of::<T>(&[]),
+            summary: (format == RowFormat::Summary).then(|| Summary::new(searcher.kinds())),
+            held: Vec::new(),
+            has_warned: false,
         }
+    }
+
+    /// Writes the ring that is held back, unless `next` is another of its rows.
+    fn release(&mut self, records: &Records, next: Option<usize>) -> io::Result<()> {
+        if self.held.first().is_none_or(|row| Some(row.0) == next) {
+            return Ok(());
+        }
+        self.printer.write_ring(&mut self.output, records, &std::mem::take(&mut self.held))
     }
 }
 
-impl<F: RowFormat<T>, T: Row> Printer<F, T> {
-    /// Prints rows until `out` is full, and returns how many.
-    fn print_some(&self, out: &mut Vec<u8>, records: &Records, rows: &[(usize, T)]) -> usize {
-        let Self { format, extras, ref searcher } = *self;
-        let mut place =
-            Place { records, index: usize::MAX, name: Word::default(), offset: 0, extras };
-        for (printed, &(index, ref row)) in rows.iter().enumerate() {
-            if out.len() >= PIECE_BYTES {
-                return printed;
-            }
-            if place.index != index {
-                let record = records.get(index);
-                (place.index, place.offset) = (index, record.offset);
-                place.name.set(|out| format.record_name(out, record.name));
-            }
-            format.row(out, &place, row, searcher);
-        }
-        rows.len()
-    }
-}
-
-impl<F: RowFormat<T>, T: Row> Writer for RowWriter<F, T> {
+impl<T: Written> Writer for RowWriter<T> {
     type Item = T;
     type Piece = Printed<T>;
 
-    fn renderer(&self) -> impl Fn(&Records, &[(usize, T)]) -> Printed<T> + Sync + use<F, T> {
+    fn renderer(&self) -> impl Fn(&Records, &[(usize, T)]) -> Printed<T> + Sync + use<T> {
         let printer = self.printer.clone();
         move |records, rows| {
-            let mut text = Vec::with_capacity(PIECE_BYTES.min(rows.len() * USUAL_ROW_BYTES));
-            let printed = printer.print_some(&mut text, records, rows);
+            let (mut text, mut printed) = (Vec::new(), 0);
+            if printer.format != RowFormat::Summary {
+                text.reserve(PIECE_BYTES.min(rows.len() * USUAL_ROW_BYTES));
+                printed = printer.print_some(&mut text, records, rows);
+            }
             Printed { text, rest: rows[printed..].to_vec(), tally: Tally::of(rows) }
         }
+    }
+
+    fn warning(&mut self, records: &Records) -> Option<String> {
+        let is_due = self.printer.format == RowFormat::Gff3 && !self.has_warned;
+        let mut names = (0..records.sequences().len())
+            .take_while(|_| is_due)
+            .map(|index| records.get(index).name);
+        let name = names.find(|name| escape::changes_in_gff(name))?;
+        self.has_warned = true;
+        let mut written = Vec::new();
+        escape::gff_name(&mut written, name);
+        Some(format!(
+            "GFF3 must write the name '{}' as '{}', which bedtools and tabix do not match to the genome: \
+             for those, use --format bed",
+            escape::name(name),
+            String::from_utf8_lossy(&written)
+        ))
     }
 
     fn take(&mut self, records: &Records, piece: Printed<T>) -> io::Result<()> {
         let Printed { mut text, rest, tally } = piece;
         self.tally.add(tally);
-        self.output.write_all(&text)?;
-        let mut rest = &rest[..];
-        while !rest.is_empty() {
-            text.clear();
-            rest = &rest[self.printer.print_some(&mut text, records, rest)..];
-            self.output.write_all(&text)?;
+        if let Some(summary) = &mut self.summary {
+            summary.add(&mut text, records, &rest);
+            return self.output.write_all(&text);
         }
-        Ok(())
+        let mut rest = &rest[..];
+        loop {
+            if !text.is_empty() {
+                self.release(records, None)?;
+                self.output.write_all(&text)?;
+                text.clear();
+            }
+            let Some(&(index, _)) = rest.first() else { return Ok(()) };
+            let mut taken = self.printer.print_some(&mut text, records, rest);
+            if taken == 0 {
+                self.release(records, Some(index))?;
+                taken = rest.partition_point(|row| row.0 == index);
+                self.held.extend_from_slice(&rest[..taken]);
+            }
+            rest = &rest[taken..];
+        }
+    }
+
+    fn end(&mut self, records: &Records) -> io::Result<()> {
+        let mut text = Vec::new();
+        self.summary.iter_mut().for_each(|summary| summary.end_batch(&mut text, records));
+        self.output.write_all(&text)?;
+        self.release(records, None)
     }
 
     fn finish(self) -> io::Result<Option<Tally>> {

@@ -1,4 +1,4 @@
-//! Results with a value for each position: `table` and `squares`. Each format is a file.
+//! Results with a value for each position: `table`, `squares` and `lpf`. Each format is a file.
 
 mod bedgraph;
 mod bigwig;
@@ -11,4 +11,5 @@ mod values;
 mod writer;
 mod zip;
 
+pub use tsv::Numbers;
 pub use writer::{TableFormat, TableWriter};

@@ -58,14 +58,16 @@ impl Npz {
         Ok(())
     }
 
-    /// The label, with `#2`, `#3` and so on after it if it is taken.
+    /// The label, with `#2`, `#3` and so on after it if it is taken. NumPy finds an array both
+    /// by its key and by the name of its member, so `a` also takes `a.npy`.
     fn unused_key(&mut self, label: &str) -> String {
         let mut key = escape::name(label).into_owned();
-        while let Some(count) = self.keys.get_mut(&key) {
+        while self.keys.contains_key(&key) || self.keys.contains_key(&format!("{key}.npy")) {
+            let count = self.keys.entry(key.clone()).or_insert(1);
             *count += 1;
             key = format!("{key}#{count}");
         }
-        self.keys.insert(key.clone(), 1);
+        self.keys.extend([(format!("{key}.npy"), 1), (key.clone(), 1)]);
         key
     }
 

@@ -1,4 +1,4 @@
-//! `tsv`: a row for each nonzero position, with its gap.
+//! `tsv`: a row for each nonzero position, with its gap or source.
 
 use super::part::Part;
 use crate::{
@@ -7,17 +7,37 @@ use crate::{
     escape,
 };
 
-pub(super) const HEADER: &str = "#seq\tpos\tarm\tgap\n";
+/// What the numbers of a table are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Numbers {
+    /// Arms, with their gaps.
+    Arms,
+    /// The lengths of previous factors, with their sources.
+    Factors,
+}
 
-pub(super) fn print(mut out: Vec<u8>, records: &Records, parts: &[Part]) -> Vec<u8> {
+pub(super) fn header(numbers: Numbers) -> &'static str {
+    match numbers {
+        Numbers::Arms => "#seq\tpos\tarm\tgap\n",
+        Numbers::Factors => "#seq\tpos\tlength\tsource\n",
+    }
+}
+
+pub(super) fn print(
+    mut out: Vec<u8>,
+    records: &Records,
+    parts: &[Part],
+    numbers: Numbers,
+) -> Vec<u8> {
     for part in parts {
         let record = records.get(part.record);
-        let name = escape::leading_name(record.name);
+        let name = escape::tsv_name(record.name);
+        let shift = if numbers == Numbers::Factors { record.offset } else { 0 };
         for (at, &arm) in part.arms.iter().enumerate().filter(|&(_, &arm)| arm != 0) {
             let gap = part.gaps.get(at).copied().unwrap_or(0);
             Room::append(out.text(name.as_bytes()), |row| {
                 row.column(record.offset + (part.start + at) as u64);
-                row.column(arm.into()).column(gap.into()).text("\n");
+                row.column(arm.into()).column(shift + u64::from(gap)).text("\n");
             });
         }
     }

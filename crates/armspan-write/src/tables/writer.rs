@@ -11,7 +11,8 @@ use super::{
     npy,
     npz::{Arrays, Npz},
     part::Part,
-    tsv, values,
+    tsv::{self, Numbers},
+    values,
 };
 use crate::{Format, Output, Records, Tally, Writer};
 
@@ -66,7 +67,7 @@ impl TableFormat {
         self == Self::Tsv
     }
 
-    fn render(self, records: &Records, parts: &[Part]) -> Slice {
+    fn render(self, records: &Records, parts: &[Part], numbers: Numbers) -> Slice {
         let positions: usize = parts.iter().map(|part| part.arms.len()).sum();
         let buffer = |bytes_per_position: usize| Vec::with_capacity(positions * bytes_per_position);
         match self {
@@ -76,7 +77,7 @@ impl TableFormat {
                 bedgraph::row_printer(records),
             )),
             Self::Values => Slice::Bytes(values::print(buffer(3), records, parts)),
-            Self::Tsv => Slice::Bytes(tsv::print(buffer(24), records, parts)),
+            Self::Tsv => Slice::Bytes(tsv::print(buffer(24), records, parts, numbers)),
             Self::Bigwig => Slice::Bigwig(Intervals::collect(parts, Vec::new(), Vec::push)),
             Self::Npy => Slice::Bytes(npy::print(parts)),
             Self::Npz => Slice::Npz(Arrays::new(parts)),
@@ -97,6 +98,7 @@ enum Slice {
 /// Joins printed slices of a table into a file.
 pub struct TableWriter {
     format: TableFormat,
+    numbers: Numbers,
     output: Output,
     seam: Seam,
     container: Container,
@@ -112,7 +114,7 @@ enum Container {
 
 impl TableWriter {
     /// A writer for one of the formats. Give `npy` one record at most.
-    pub fn new(format: TableFormat, mut output: Output) -> io::Result<Self> {
+    pub fn new(format: TableFormat, numbers: Numbers, mut output: Output) -> io::Result<Self> {
         let container = match format {
             TableFormat::Npy => Container::Npy { is_empty: true },
             TableFormat::Npz => Container::Npz(Npz::default()),
@@ -120,9 +122,9 @@ impl TableWriter {
             TableFormat::Bedgraph | TableFormat::Values | TableFormat::Tsv => Container::None,
         };
         if format == TableFormat::Tsv {
-            output = output.with_header(tsv::HEADER.into());
+            output = output.with_header(tsv::header(numbers).into());
         }
-        Ok(Self { format, output, seam: Seam::default(), container })
+        Ok(Self { format, numbers, output, seam: Seam::default(), container })
     }
 }
 
@@ -131,9 +133,13 @@ impl Writer for TableWriter {
     type Piece = TablePiece;
 
     fn renderer(&self) -> impl Fn(&Records, &[(usize, TablePart)]) -> TablePiece + Sync + use<> {
-        let format = self.format;
+        let Self { format, numbers, .. } = *self;
         move |records, parts| {
-            TablePiece(format.render(records, &parts.iter().map(Part::new).collect::<Vec<_>>()))
+            TablePiece(format.render(
+                records,
+                &parts.iter().map(Part::new).collect::<Vec<_>>(),
+                numbers,
+            ))
         }
     }
 

@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use crate::{
     machine::Control,
-    model::{Scores, Scoring},
+    model::{Scores, Scoring, Sequence},
     text::Cells,
 };
 
@@ -58,16 +58,31 @@ pub(crate) struct Grid<'a> {
     /// Those of the usable cells.
     pub(super) offsets: Range<i64>,
     pub(super) side: i64,
+    /// The `x` at which alignments are sought to start: all, or one round of a ring.
+    pub(super) starts: Range<i64>,
+    pub(super) round: Option<Round>,
+}
+
+/// The rounds of a ring in the text of its grid.
+pub(crate) const ROUNDS: usize = 3;
+
+/// One round of a ring.
+#[derive(Clone, Copy)]
+pub(super) struct Round {
+    pub len: i64,
+    /// Whether an alignment still holds if its arms change places.
+    pub is_symmetric: bool,
 }
 
 fn offsets(scoring: &Scoring, len: usize) -> Range<usize> {
     scoring.min_gap.min(len) + 1..scoring.max_distance.saturating_add(1).min(len)
 }
 
-/// The number of usable cells in a record of `len` letters, for each kind.
-pub(crate) fn usable_cells(scoring: &Scoring, len: usize) -> f64 {
-    let offsets = offsets(scoring, len);
-    offsets.len() as f64 * (len as f64 - (offsets.start + offsets.end - 1) as f64 / 2.0).max(0.0)
+/// The number of usable cells in a record, for each kind.
+pub(crate) fn usable_cells(scoring: &Scoring, record: &Sequence) -> f64 {
+    let offsets = offsets(scoring, record.len());
+    let lacking = if record.is_circular() { 0 } else { offsets.start + offsets.end - 1 };
+    offsets.len() as f64 * (record.len() as f64 - lacking as f64 / 2.0).max(0.0)
 }
 
 impl<'a> Grid<'a> {
@@ -76,7 +91,26 @@ impl<'a> Grid<'a> {
         let Range { start, end } = offsets(scoring, cells.len());
         let (len, offsets) = (cells.len() as i64, start as i64..end as i64);
         let side = control.tuning.scaled(SIDE, 2) as i64;
-        Self { cells, control, scores, min_score, max_distance, len, offsets, side }
+        Self {
+            cells,
+            control,
+            scores,
+            min_score,
+            max_distance,
+            len,
+            offsets,
+            side,
+            starts: 0..len,
+            round: None,
+        }
+    }
+
+    /// This grid, if its text is [`ROUNDS`] rounds of a ring. The minimum gap holds on both sides.
+    pub fn of_ring(self, len: usize, is_symmetric: bool) -> Self {
+        let (len, Range { start, end }) = (len as i64, self.offsets);
+        let starts = if self.cells.reversed { len..2 * len } else { 0..len };
+        let offsets = start..end.min(len + 1 - start);
+        Self { offsets, starts, round: Some(Round { len, is_symmetric }), ..self }
     }
 
     /// The left position of an `x`, and the other way round.

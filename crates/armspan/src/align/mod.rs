@@ -33,11 +33,14 @@ mod patch;
 mod path;
 mod reach;
 mod region;
+mod ring;
 mod screen;
 mod seeded;
 mod solver;
 mod trace;
+mod turns;
 
 pub(crate) use exhaustive::exhaustive;
-pub(crate) use grid::{Grid, usable_cells};
+pub(crate) use grid::{Grid, ROUNDS, usable_cells};
+pub(crate) use ring::on_ring;
 pub(crate) use seeded::seeded;

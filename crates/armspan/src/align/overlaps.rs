@@ -8,6 +8,7 @@ use std::{
 use super::{
     grid::{Grid, Point},
     path::{Arms, Path},
+    turns::{self, CLOSED},
 };
 use crate::model::{Result, Step};
 
@@ -31,6 +32,12 @@ pub(super) fn settle(
     let (mut taken, mut kept, mut lowest) = (Taken::default(), Vec::new(), i64::MAX);
     while let Some((.., path)) = queue.pop() {
         grid.control.check()?;
+        if !turns::fits(grid, &path) {
+            queue.extend(
+                one_round(grid, &path).filter(|part| part.has_matches_in_a_row(seed)).map(rank),
+            );
+            continue;
+        }
         if (path.last.x - path.first.x).min(path.last.y - path.first.y) as usize + 1 >= min_arm {
             lowest = lowest.min(path.score);
         }
@@ -40,7 +47,7 @@ pub(super) fn settle(
         }
         let is_taken = |cell: &(Step, Point)| better.iter().any(|arms| arms.hold(cell.1));
         if !path.may_cross(&better) || !path.cells().any(|cell| is_taken(&cell)) {
-            taken.add(path.arms());
+            turns::images(grid, path.arms()).into_iter().for_each(|arms| taken.add(arms));
             kept.push(path);
             continue;
         }
@@ -52,6 +59,32 @@ pub(super) fn settle(
         }
     }
     Ok((kept, lowest))
+}
+
+/// The best part of a path that is too long for its ring. It starts at the path's start, after its
+/// deepest fall, or if it closes on itself at position 0.
+fn one_round(grid: &Grid, path: &Path) -> Option<Path> {
+    let (cells, len) = (path.cells().collect::<Vec<_>>(), grid.starts.end);
+    let from = |origin: i64| {
+        let start = cells.partition_point(|cell| cell.1.x < origin);
+        let end = cells.partition_point(|cell| cell.1.y < origin + len);
+        best_part(grid, cells.get(start..end)?)
+    };
+    let (mut fall, mut deepest) = (0, (0, Reverse(path.first.x)));
+    for &(step, point) in &cells {
+        fall = (fall - grid.scores.of(step)).max(0);
+        deepest = deepest.max((fall, Reverse(point.x + 1)));
+    }
+    let bottom = deepest.1.0;
+    let best = [path.first.x, bottom, bottom - len]
+        .into_iter()
+        .filter_map(from)
+        .max_by_key(|part| part.score)?;
+    let is_closed = |part: &Path| {
+        turns::span(grid, part) >= len - len / CLOSED
+            && part.score + part.score / CLOSED >= best.score
+    };
+    from(len).filter(is_closed).or(Some(best))
 }
 
 /// The consecutive cells with the highest score, if that makes a hit.

@@ -9,7 +9,7 @@ use super::{
 };
 
 /// Scores in the narrowest type that held their patch.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Numbers {
     Narrow(Box<[i16]>),
     Wide(Box<[i32]>),
@@ -43,7 +43,7 @@ impl Numbers {
 }
 
 /// The scores that leave a patch, with 0 for those that are not followed.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Edges {
     /// `side` each: the last `x` at each front, and the last two fronts in the order of the lanes.
     pub numbers: Numbers,
@@ -69,6 +69,7 @@ impl Inputs<'_> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Patch {
     pub key: Key,
     /// Whether alignments may start in it.
@@ -86,6 +87,7 @@ pub(super) struct Patch {
 }
 
 /// For each front of a patch, a bit for each usable lane. Lane 0 has the greatest `x`.
+#[derive(Clone)]
 pub(super) struct Usable(pub Box<[u128]>);
 
 /// The lanes of a belt that have these `x`.

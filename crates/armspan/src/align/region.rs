@@ -22,6 +22,7 @@ use crate::{machine, model::Result};
 
 const SCORES: &str = "the table of scores, which a smaller `max_distance` would shrink,";
 
+#[derive(Clone)]
 pub(super) struct Region<'a> {
     grid: &'a Grid<'a>,
     /// How far a score may fall below the peak on the way to it, and still be followed.
@@ -30,10 +31,12 @@ pub(super) struct Region<'a> {
     patches: Vec<Patch>,
     /// The belt after its last.
     pub end: u32,
+    /// Empty until it is [ranked](Self::rank).
+    candidates: BinaryHeap<Candidate>,
 }
 
 /// A patch with the score of a hit. The greatest has the best alignment, if its cell is known.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
     score: i64,
     /// The first cell with that score, or until that is known one before all cells of the patch.
@@ -52,7 +55,13 @@ impl<'a> Region<'a> {
         fall: i64,
         limit: u32,
     ) -> Result<Option<Self>> {
-        let mut region = Self { grid, fall, patches: Vec::new(), end: sources[0].belt };
+        let mut region = Self {
+            grid,
+            fall,
+            patches: Vec::new(),
+            end: sources[0].belt,
+            candidates: BinaryHeap::new(),
+        };
         let (mut blocks, mut bytes) = (Vec::new(), 0);
         loop {
             let (belt, first) = (region.end, region.patches.len());
@@ -182,19 +191,43 @@ impl<'a> Region<'a> {
         best.unwrap_or(0) + self.grid.side * self.grid.scores.matched
     }
 
+    /// Takes in a region that lies after it.
+    pub fn append(&mut self, mut later: Self) -> Result<()> {
+        machine::grow(&mut self.patches, later.patches.len())?;
+        self.patches.append(&mut later.patches);
+        self.end = later.end;
+        Ok(())
+    }
+
     /// Adds its hits to `paths`, the best first.
     pub fn add_hits(mut self, solver: &mut Solver, paths: &mut Vec<Path>) -> Result<()> {
-        let mut candidates: BinaryHeap<_> =
+        self.rank();
+        while let Some(path) = self.best(solver)? {
+            self.remove(solver, &path.arms())?;
+            machine::grow(paths, 1)?;
+            paths.push(path);
+        }
+        Ok(())
+    }
+
+    /// Ends its growth, and makes it ready to give its hits.
+    pub fn rank(&mut self) {
+        self.candidates =
             (0..self.patches.len()).filter_map(|index| self.candidate(index)).collect();
-        while let Some(mut best) = candidates.pop() {
+    }
+
+    /// The best alignment over the cells that are usable now, if it has the minimum score.
+    pub fn best(&mut self, solver: &mut Solver) -> Result<Option<Path>> {
+        while let Some(mut best) = self.candidates.pop() {
             if best.version != self.patches[best.index].version {
                 continue;
             }
             self.grid.control.check()?;
             self.load(solver, best.index);
             best.last = Reverse(solver.first_with(best.score));
-            if candidates.peek().is_some_and(|other| *other > best) {
-                candidates.push(best);
+            let is_first = self.candidates.peek().is_none_or(|other| *other <= best);
+            self.candidates.push(best.clone());
+            if !is_first {
                 continue;
             }
             let path = trace(self.grid, best.last.0, solver, |solver, key| {
@@ -204,21 +237,14 @@ impl<'a> Region<'a> {
             debug_assert!(
                 path.score == best.score || self.fall < i64::MAX && path.score > best.score
             );
-            self.remove(solver, &path.arms(), best.index, &mut candidates)?;
-            machine::grow(paths, 1)?;
-            paths.push(path);
+            return Ok(Some(path));
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Makes the cells between `arms` unusable, and solves what depends on them again.
-    fn remove(
-        &mut self,
-        solver: &mut Solver,
-        arms: &Arms,
-        mut near: usize,
-        candidates: &mut BinaryHeap<Candidate>,
-    ) -> Result<()> {
+    pub fn remove(&mut self, solver: &mut Solver, arms: &Arms) -> Result<()> {
+        let mut near = self.candidates.peek().map_or(0, |best| best.index);
         let (grid, Arms { xs, ys }) = (self.grid, arms);
         // Each patch comes with whether it has none of those cells.
         let mut stale = BinaryHeap::new();
@@ -244,7 +270,8 @@ impl<'a> Region<'a> {
                     .filter_map(|(belts, blocks)| self.find(belt + belts, block + blocks, index));
                 stale.extend(next.map(|index| Reverse((index, true))));
             }
-            candidates.extend(self.candidate(index));
+            let candidate = self.candidate(index);
+            self.candidates.extend(candidate);
         }
         Ok(())
     }

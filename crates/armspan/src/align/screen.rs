@@ -50,22 +50,31 @@ pub(super) fn sources(grid: &Grid, advance: &(dyn Fn(usize) + Sync)) -> Result<V
     let width = (grid.offsets.end - grid.offsets.start).max(1) as usize;
     let len = grid.control.tuning.scaled((TASK_CELLS / width).max(TASK_XS), 1);
     let (len, level) = (len.next_multiple_of(2 * grid.side as usize), grid.control.tuning.level);
-    let lists = machine::map(machine::pieces(0..grid.len as usize, len), |xs| {
-        let (mut keys, own) = (Vec::new(), xs.start as i64..xs.end as i64);
-        match grid.cells.relation {
-            Relation::Equal => {
-                vectorized!(level, simd => screen(simd, grid, Relation::Equal, own, &mut keys))
-            }
-            Relation::Overlap => {
-                vectorized!(level, simd => screen(simd, grid, Relation::Overlap, own, &mut keys))
-            }
-        }?;
+    let lists = machine::map(
+        machine::pieces(grid.starts.start as usize..grid.starts.end as usize, len),
+        |xs| {
+            let (mut keys, own) = (Vec::new(), xs.start as i64..xs.end as i64);
+            match grid.cells.relation {
+                Relation::Equal => {
+                    vectorized!(level, simd => screen(simd, grid, Relation::Equal, own, &mut keys))
+                }
+                Relation::Overlap => {
+                    vectorized!(level, simd => screen(simd, grid, Relation::Overlap, own, &mut keys))
+                }
+            }?;
+            keys.sort_unstable();
+            keys.dedup();
+            advance(xs.len());
+            Ok(keys)
+        },
+    )?;
+    let mut keys = lists.concat();
+    if grid.starts.start > 0 {
+        // Two tasks may then share a belt.
         keys.sort_unstable();
         keys.dedup();
-        advance(xs.len());
-        Ok(keys)
-    })?;
-    Ok(lists.concat())
+    }
+    Ok(keys)
 }
 
 /// Scores that fit a byte, and the B that makes a source.

@@ -13,6 +13,7 @@ use super::{
     reach,
     region::Region,
     solver::Solver,
+    turns,
 };
 use crate::{
     machine,
@@ -25,6 +26,8 @@ const BRIDGE: i64 = 500;
 /// Seeds join a cluster across this many belts along a line, and blocks to either side.
 const ALONG: u32 = 16;
 const ACROSS: i64 = 2;
+/// How far into the second round of a ring forward seeds are sought again.
+const OVERLAP: usize = 10_000;
 /// The seeds in a task.
 const TASK_SEEDS: usize = 64;
 
@@ -89,7 +92,10 @@ pub(crate) fn seeded(grid: &Grid, len: usize, min_arm: usize) -> Result<Vec<Alig
         let (hits, lowest) = overlaps::settle(grid, rivals, len, min_arm)?;
         let due: Vec<_> = deferred.extract_if(.., |it| it.highest_score >= lowest).collect();
         if due.is_empty() {
-            return Ok(hits.into_iter().map(|path| path.into_alignment(grid)).collect());
+            return Ok(hits
+                .into_iter()
+                .map(|path| turns::reported(grid, path).into_alignment(grid))
+                .collect());
         }
         let more = machine::map(due.chunks(TASK_SEEDS).collect(), |task| {
             let (solver, mut paths) = (&mut Solver::new(grid), Vec::new());
@@ -116,7 +122,10 @@ fn seeds(grid: &Grid, len: usize) -> Result<Vec<Seed>> {
         seeds
     };
     let offsets = grid.offsets.start as usize..grid.offsets.end as usize;
-    let lists = Plan::of_streaks(grid.cells, len, offsets, grid.control).digest(
+    let (start, end) = (grid.starts.start as usize, grid.starts.end as usize);
+    // On a ring, an alignment may start well before the origin and have its first seed after it.
+    let end = if grid.round.is_some() && start == 0 { end + end.min(OVERLAP) } else { end };
+    let lists = Plan::of_streaks(grid.cells, len, offsets, start..end, grid.control).digest(
         UNLIMITED,
         |_, found| {
             let ends = |streak: Stretch| {

@@ -98,7 +98,7 @@ impl FromStr for Tuning {
                 Error::new(
                     Cause::NotAValue,
                     format!(
-                        "cannot apply the tuning '{}': use engine=scan|probe|seed|index, \
+                        "cannot apply the tuning '{}': use engine=scan|probe|seed|spaced|index, \
                      chunk=LETTERS, count=work, or simd=portable|avx2|avx512 as far as this CPU goes",
                         literal(setting)
                     ),

@@ -161,7 +161,7 @@ impl Error {
 pub(crate) fn out_of_memory(what: &str, Shortage { bytes }: Shortage) -> Error {
     let template = format!(
         "{what} needs {} MB of memory, which is not available: free some, or search a part at a \
-         time (`region`)",
+         time (`region`). If the system reports too little, set ARMSPAN_MEMORY, as in 64G",
         bytes.div_ceil(1_000_000)
     );
     Error::new(Cause::OutOfMemory { bytes }, template)

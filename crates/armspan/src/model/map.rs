@@ -80,6 +80,10 @@ impl LetterMap {
         self.images.get(&letter).copied().unwrap_or(letter)
     }
 
+    pub(crate) fn is_own_inverse(&self) -> bool {
+        self.images.iter().all(|(&from, &to)| self.apply(to) == from)
+    }
+
     /// This map on the letters of `alphabet`, which it must keep within.
     pub(crate) fn on(&self, alphabet: Alphabet) -> Result<Self> {
         let fold = |letter: u64| {

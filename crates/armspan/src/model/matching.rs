@@ -29,6 +29,11 @@ impl Matching {
     /// The alphabet alone decides.
     pub const PLAIN: Self = Self { map: None, iupac: false, wobble: false };
 
+    /// Whether two letters match whichever of them comes first.
+    pub fn is_symmetric(&self, kind: Kind) -> bool {
+        !kind.is_mapped() || self.map.as_ref().is_none_or(LetterMap::is_own_inverse)
+    }
+
     /// The map must be [`on`](LetterMap::on) the alphabet.
     pub fn pairing(&self, alphabet: Alphabet, kind: Kind, left: u64, right: u64) -> Pairing {
         let map = self.map.as_ref().filter(|_| kind.is_mapped());

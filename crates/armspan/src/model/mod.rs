@@ -1,7 +1,9 @@
 //! The values that go into a search and come out of it. Nothing here searches.
 
 mod alignment;
+mod choice;
 mod error;
+mod excerpts;
 mod hit;
 mod kind;
 mod map;
@@ -16,8 +18,10 @@ mod warning;
 
 pub use alignment::{Alignment, Step};
 pub(crate) use alignment::{Scores, Scoring};
+pub(crate) use choice::Choice;
 pub(crate) use error::out_of_memory;
 pub use error::{Cause, Error, ErrorKind, Result};
+pub use excerpts::Excerpts;
 pub use hit::Hit;
 pub use kind::Kind;
 pub use map::LetterMap;

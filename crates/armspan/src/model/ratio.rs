@@ -38,6 +38,11 @@ impl Ratio {
         Ok(Self { numerator: numerator / divisor, denominator: denominator / divisor })
     }
 
+    /// For messages only.
+    pub(crate) fn approximately(self) -> f64 {
+        self.numerator as f64 / self.denominator as f64
+    }
+
     /// Whether this is at most `numerator / denominator`.
     pub(crate) fn at_most(self, numerator: usize, denominator: usize) -> bool {
         u128::from(self.numerator) * denominator as u128

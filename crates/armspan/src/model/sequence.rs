@@ -67,6 +67,7 @@ impl FromStr for Alphabet {
 #[derive(Clone, Copy, Debug)]
 pub struct Sequence<'a> {
     pub(crate) letters: Letters<'a>,
+    is_circular: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -79,29 +80,57 @@ pub(crate) enum Letters<'a> {
 }
 
 impl<'a> Sequence<'a> {
+    fn line(letters: Letters<'a>) -> Self {
+        Self { letters, is_circular: false }
+    }
+
     /// Bases in ASCII, with no header or line ends. See [`Alphabet::Dna`].
     pub fn dna(letters: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { letters: Letters::Dna(letters.as_ref()) }
+        Self::line(Letters::Dna(letters.as_ref()))
     }
 
     /// Amino acids in ASCII. See [`Alphabet::Protein`].
     pub fn protein(letters: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { letters: Letters::Protein(letters.as_ref()) }
+        Self::line(Letters::Protein(letters.as_ref()))
     }
 
     /// Unicode text. Positions count characters, not bytes.
     pub fn text(letters: &'a str) -> Self {
-        Self { letters: Letters::Text(letters) }
+        Self::line(Letters::Text(letters))
     }
 
     /// Bytes, each a letter.
     pub fn bytes(letters: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { letters: Letters::Bytes(letters.as_ref()) }
+        Self::line(Letters::Bytes(letters.as_ref()))
     }
 
     /// Integers, each a letter. All of them may differ.
     pub fn integers(letters: &'a [u64]) -> Self {
-        Self { letters: Letters::Integers(letters) }
+        Self::line(Letters::Integers(letters))
+    }
+
+    /// The same letters as a *ring*, such as a plasmid, in which the first follows the last.
+    ///
+    /// A result then starts below the length *n*, and its other positions count on past *n*. Two arms
+    /// have a gap on either side, and theirs is the shorter. Tables and
+    /// [`terminal`](crate::Query::terminal) refuse a ring.
+    ///
+    /// ```
+    /// use armspan::{Query, Sequence};
+    ///
+    /// let ring = Sequence::dna("GATCCTTTTTTTGGATCAAA").circular(true);
+    /// let hits = Query::new().min_arm(5).find(ring)?;
+    /// assert_eq!((hits[0].left(), hits[0].right()), (12..17, 20..25));
+    /// # Ok::<(), armspan::Error>(())
+    /// ```
+    #[must_use]
+    pub fn circular(self, on: bool) -> Self {
+        Self { is_circular: on, ..self }
+    }
+
+    /// Whether it is a ring.
+    pub fn is_circular(&self) -> bool {
+        self.is_circular
     }
 
     /// The alphabet of the letters.

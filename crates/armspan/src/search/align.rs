@@ -1,6 +1,7 @@
 //! Which scored repeats to look for.
 
-use crate::model::{Kind, LetterMap, Matching, Ratio};
+use super::choosing;
+use crate::model::{Choice, Kind, LetterMap, Matching, Ratio};
 
 /// Which repeats with insertions and deletions to look for, by their score.
 ///
@@ -34,6 +35,7 @@ pub struct Align {
     pub(super) min_gap: Option<usize>,
     pub(super) max_gap: Option<usize>,
     pub(super) min_identity: Option<Ratio>,
+    pub(super) choice: Choice,
 }
 
 impl Default for Align {
@@ -49,6 +51,7 @@ impl Default for Align {
             min_gap: None,
             max_gap: None,
             min_identity: None,
+            choice: Choice::default(),
         }
     }
 }
@@ -128,4 +131,6 @@ impl Align {
     pub fn min_identity(self, percent: Ratio) -> Self {
         Self { min_identity: Some(percent), ..self }
     }
+
+    choosing::setters!();
 }

@@ -8,7 +8,8 @@ use std::{
 use super::{
     align::Align,
     check::{check_matching, kinds_or_default, refuse},
-    command::Command,
+    choosing::{self, check_percent},
+    command::{Command, refuse_terminal},
     forecast,
     sink::Sink,
 };
@@ -16,10 +17,11 @@ use crate::{
     align::{self, Grid},
     machine,
     model::{
-        Alignment, Alphabet, Error, Kind, Matching, Ratio, Result, Scores, Scoring, Sequence,
+        Alignment, Alphabet, Choice, Error, Kind, Matching, Result, Scores, Scoring, Sequence,
         Warning,
     },
-    select::Bounds,
+    ring::Ring,
+    select::{Bounds, Sieve, keep_best},
     text::{Cells, Text},
 };
 
@@ -33,6 +35,7 @@ pub(super) struct Alignments {
     scoring: Scoring,
     matching: Matching,
     bounds: Bounds,
+    choice: Choice,
 }
 
 impl Alignments {
@@ -40,7 +43,9 @@ impl Alignments {
         let Align { scores, min_score, seed, min_arm, min_gap, max_gap, min_identity, .. } = *align;
         let kinds = kinds_or_default(&align.kinds, &align.matching, alphabet)?;
         let matching = check_matching(&align.matching, alphabet, &kinds)?;
-        let max_distance = align.max_distance.unwrap_or(MAX_DISTANCE);
+        let choice = align.choice;
+        let max_distance =
+            align.max_distance.unwrap_or(choice.terminal.map_or(MAX_DISTANCE, |_| usize::MAX));
         refuse(scores.iter().any(|score| !(1..=100).contains(score)), || {
             let template = "`scores` are for a match, a mismatch and an indel, and each must be from \
                             1 to 100, as in 3,4,12";
@@ -57,11 +62,8 @@ impl Alignments {
                 Error::bad_setting(setting, format!("`{setting}` must be 1 or more"))
             })?;
         }
-        let is_fraction = |percent: Ratio| !percent.at_most(0, 1) && !percent.at_least(1, 1);
-        refuse(min_identity.is_some_and(|min| !min.at_most(100, 1) || is_fraction(min)), || {
-            let template = "`min_identity` is a percentage, so at most 100: write 90 and not 0.9";
-            Error::bad_setting("min_identity", template)
-        })?;
+        check_percent("min_identity", min_identity)?;
+        choosing::check(&choice, alphabet, min_arm.unwrap_or(1))?;
         for (setting, gap) in [("min_gap", min_gap), ("max_gap", max_gap)] {
             refuse(gap.is_some_and(|gap| gap > max_distance), || {
                 let default = if align.max_distance.is_none() { " by default" } else { "" };
@@ -84,7 +86,39 @@ impl Alignments {
             seed,
         };
         let bounds = Bounds { min_arm, min_gap, max_gap, min_identity };
-        Ok(Self { kinds, scoring, matching, bounds })
+        Ok(Self { kinds, scoring, matching, bounds, choice })
+    }
+
+    /// Sends the hits of one record. If that is a ring of `ring` letters, `text` has it unrolled.
+    fn send(&self, text: &Text, ring: Option<usize>, sink: &mut Sink<Alignment>) -> Result<()> {
+        let (control, screened) = (sink.control, AtomicUsize::new(0));
+        // Each kind counts for its share of the letters.
+        let advance = |letters: usize| {
+            let (before, kinds) = (screened.fetch_add(letters, Relaxed), self.kinds.len());
+            control.advance((before + letters) / kinds - before / kinds);
+        };
+        let (mut hits, sieve) = (Vec::new(), Sieve::new(&self.choice, sink.records, sink.layout));
+        for &kind in &self.kinds {
+            let cells = Cells::new(text, kind, &control.tuning);
+            let mut grid = Grid::new(&cells, &self.scoring, control);
+            if let Some(len) = ring {
+                grid = grid.of_ring(len, self.matching.is_symmetric(kind));
+            }
+            let mut found = match self.scoring.seed {
+                None if ring.is_some() => align::on_ring(&grid, &advance)?,
+                None => align::exhaustive(&grid, &advance)?,
+                Some(len) => align::seeded(&grid, len, self.bounds.min_arm.unwrap_or(1))
+                    .inspect(|_| advance(sink.layout.len()))?,
+            };
+            found.retain(|hit| self.bounds.keep(hit) && sieve.keeps(hit));
+            machine::grow(&mut hits, found.len())?;
+            hits.append(&mut found);
+        }
+        machine::sort_by_key(&mut hits, Alignment::key);
+        if self.choice.best {
+            hits = keep_best(&hits, ring, control)?;
+        }
+        sink.send_list(&hits)
     }
 }
 
@@ -99,27 +133,25 @@ impl Command<Alignment> for Alignments {
     }
 
     fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Alignment>) -> Result<()> {
-        let (control, screened) = (sink.control, AtomicUsize::new(0));
-        // Each kind counts for its share of the letters.
-        let advance = |letters: usize| {
-            let (before, kinds) = (screened.fetch_add(letters, Relaxed), self.kinds.len());
-            control.advance((before + letters) / kinds - before / kinds);
-        };
-        let mut hits = Vec::new();
-        for &kind in &self.kinds {
-            let cells = Cells::new(text, kind, &control.tuning);
-            let grid = Grid::new(&cells, &self.scoring, control);
-            let mut found = match self.scoring.seed {
-                None => align::exhaustive(&grid, &advance)?,
-                Some(len) => align::seeded(&grid, len, self.bounds.min_arm.unwrap_or(1))
-                    .inspect(|_| advance(text.len()))?,
-            };
-            found.retain(|hit| self.bounds.keep(hit));
-            machine::grow(&mut hits, found.len())?;
-            hits.append(&mut found);
-        }
-        machine::sort_by_key(&mut hits, Alignment::key);
-        sink.send_list(&hits)
+        self.send(text, None, sink)
+    }
+
+    fn search_ring(
+        &self,
+        ring: &Ring,
+        _: Option<&[u32]>,
+        sink: &mut Sink<Alignment>,
+    ) -> Result<()> {
+        refuse_terminal(self.choice.terminal)?;
+        self.send(&ring.unrolled(align::ROUNDS * ring.len)?, Some(ring.len), sink)
+    }
+
+    fn masks_simple(&self) -> bool {
+        self.choice.mask_simple
+    }
+
+    fn kinds(&self) -> Vec<Kind> {
+        self.kinds.clone()
     }
 
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -141,7 +173,7 @@ impl Command<Alignment> for Alignments {
         if let Some(len) = seed {
             write!(f, ", seeded by {len} matches")?;
         }
-        write!(f, "{}{}", self.bounds, self.matching)
+        write!(f, "{}{}{}", self.bounds, self.matching, self.choice)
     }
 
     fn matching(&self) -> &Matching {

@@ -3,7 +3,8 @@
 //! Short records are joined into one text, with more letters that match nothing
 //! between them than a gap may hold or a stretch may cross. So no pair has its arms in
 //! two records, and the engines need not know of records at all. Where the gap is
-//! too wide for that, or the lengths differ too much, threads take whole texts.
+//! too wide for that, or the lengths differ too much, threads take whole texts. A ring
+//! is always searched alone.
 
 use std::ops::Range;
 
@@ -13,8 +14,10 @@ use super::{
 };
 use crate::{
     machine::{self, Control},
-    model::{Cause, Error, Result, Sequence},
-    text::Text,
+    model::{Cause, Error, Matching, Result, Sequence},
+    ring::{self, Ring},
+    runs,
+    text::{Layout, Text},
 };
 
 /// The most letters worth putting between two records.
@@ -32,13 +35,22 @@ pub(super) fn search<T>(
 ) -> Result<()> {
     let min_gaps = command.min_gaps().map(|gaps| by_record(gaps, records)).transpose()?;
     let search = |group: Range<usize>, padding, take: Take| {
-        let first = group.start;
-        Text::new(&records[group], padding, command.matching(), control)
-            .and_then(|text| {
-                let sink = &mut Sink { render, take, layout: &text.layout, first, control };
-                command.search(&text, min_gaps.as_ref().map(|gaps| gaps[first]), sink)
+        let (first, records) = (group.start, &records[group]);
+        let min_gaps = min_gaps.as_ref().map(|gaps| gaps[first]);
+        let searched = if is_ring(&records[0]) {
+            ring(command, records[0], control).and_then(|ring| {
+                let layout = &Layout::new([ring.len].into_iter(), 0);
+                let sink = &mut Sink { render, take, records, layout, first, control };
+                command.search_ring(&ring, min_gaps, sink)
             })
-            .map_err(|error| error.after_records(first))
+        } else {
+            text(command, records, padding, control).and_then(|text| {
+                let sink =
+                    &mut Sink { render, take, records, layout: &text.layout, first, control };
+                command.search(&text, min_gaps, sink)
+            })
+        };
+        searched.map_err(|error| error.after_records(first))
     };
     machine::keep_freed_buffers();
     let (chunk, overhead) = (control.tuning.chunk, |usual| control.tuning.scaled(usual, 1));
@@ -73,6 +85,42 @@ pub(super) fn search<T>(
     Ok(())
 }
 
+/// A shorter ring has no results, as a line of its letters has none.
+fn is_ring(record: &Sequence) -> bool {
+    record.is_circular() && record.len() > 1
+}
+
+fn text<T>(
+    command: &dyn Command<T>,
+    records: &[Sequence],
+    padding: usize,
+    control: &Control,
+) -> Result<Text> {
+    let matching = command.matching();
+    let mut text = Text::new(records, padding, matching, control)?;
+    if command.masks_simple() {
+        // What is a run does not depend on the ways in which letters may pair.
+        let simple = match matching.iupac || matching.wobble {
+            true => runs::simple(&Text::new(records, padding, &Matching::PLAIN, control)?, control),
+            false => runs::simple(&text, control),
+        };
+        text.mask(&simple?);
+    }
+    Ok(text)
+}
+
+fn ring<'a, T>(
+    command: &'a dyn Command<T>,
+    record: Sequence<'a>,
+    control: &'a Control,
+) -> Result<Ring<'a>> {
+    let mut ring = Ring::new(record, command.matching(), control)?;
+    if command.masks_simple() {
+        ring.masked = ring::simple(&ring)?;
+    }
+    Ok(ring)
+}
+
 /// Cuts the records at `indices` into those of one text each, with its padding. A text ends before its
 /// longest record would make the padding of the others most of the work.
 fn texts<T>(
@@ -91,7 +139,7 @@ fn texts<T>(
             if record.len() != last.0 {
                 last = (record.len(), command.padding(record.len()).filter(|&own| own <= PADDING));
             }
-            let Some(own) = last.1 else { break };
+            let Some(own) = last.1.filter(|_| !is_ring(record)) else { break };
             needed += record.len() + own;
             if count * padding.max(own) > 4 * needed + slack {
                 break;

@@ -2,9 +2,9 @@
 
 use std::{fmt, sync::Arc};
 
-use super::query::Query;
+use super::{choosing, query::Query};
 use crate::{
-    model::{Alphabet, Error, Kind, Matching, Result, Rule},
+    model::{Alphabet, Choice, Error, Kind, Matching, Result, Rule},
     text::Text,
 };
 
@@ -23,12 +23,14 @@ pub(super) struct Checked {
     pub matching: Matching,
     pub min_gaps: Option<Arc<Vec<u32>>>,
     pub no_nested: bool,
+    pub choice: Choice,
 }
 
 impl Checked {
     pub fn new(query: &Query, purpose: Purpose, alphabet: Alphabet) -> Result<Self> {
         let kinds = &kinds_or_default(&query.kinds, &query.matching, alphabet)?;
-        let open = query.alpha.is_some() || query.min_gaps.is_some();
+        let open =
+            query.alpha.is_some() || query.min_gaps.is_some() || query.choice.terminal.is_some();
         let rule = Rule {
             kind: Kind::Direct,
             min_arm: query.min_arm.unwrap_or(if purpose == Purpose::Find { 10 } else { 1 }),
@@ -40,18 +42,21 @@ impl Checked {
         check_purpose(query, purpose, kinds)?;
         let matching = check_matching(&query.matching, alphabet, kinds)?;
         check_lengths(query, &rule)?;
+        choosing::check(&query.choice, alphabet, rule.min_arm)?;
         Ok(Self {
             rules: kinds.iter().map(|&kind| Rule { kind, ..rule }).collect(),
             matching,
             min_gaps: query.min_gaps.clone(),
             no_nested: query.no_nested,
+            choice: query.choice,
         })
     }
 
     /// See [`Command::padding`](super::command::Command::padding).
     pub fn padding(&self, longest: usize) -> Option<usize> {
         let Rule { max_gap, mismatches, .. } = self.rules[0];
-        self.min_gaps.is_none().then(|| max_gap.max(mismatches).min(longest) + 1)
+        (self.min_gaps.is_none() && self.choice.terminal.is_none())
+            .then(|| max_gap.max(mismatches).min(longest) + 1)
     }
 
     /// The rules, with no gap that spans the padding of `text`.
@@ -90,6 +95,10 @@ fn check_purpose(query: &Query, purpose: Purpose, kinds: &[Kind]) -> Result<()> 
         ("iupac", query.matching.iupac),
         ("wobble", query.matching.wobble),
         ("no_nested", query.no_nested),
+        ("max_arm", query.choice.max_arm.is_some()),
+        ("terminal", query.choice.terminal.is_some()),
+        ("min_purity", query.choice.min_purity.is_some()),
+        ("best", query.choice.best),
     ];
     settings_of_find.into_iter().try_for_each(|(setting, is_set)| {
         refuse(is_set && purpose != Purpose::Find, || {
@@ -185,6 +194,12 @@ impl fmt::Display for Checked {
         if self.min_gaps.is_some() {
             f.write_str(", least gap by position")?;
         }
-        write!(f, "{}{}", self.matching, if self.no_nested { ", no nested" } else { "" })
+        write!(
+            f,
+            "{}{}{}",
+            self.matching,
+            if self.no_nested { ", no nested" } else { "" },
+            self.choice
+        )
     }
 }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::sink::Sink;
 use crate::{
-    model::{Matching, Result, Rule, Sequence, Warning},
+    model::{Error, Kind, Matching, Result, Rule, Sequence, Warning},
+    ring::Ring,
     text::Text,
 };
 
@@ -21,6 +22,27 @@ pub(super) trait Command<T>: Send + Sync {
 
     /// Sends the results of `text` to `sink`. `min_gaps` are those of this text.
     fn search(&self, text: &Text, min_gaps: Option<&[u32]>, sink: &mut Sink<T>) -> Result<()>;
+
+    /// Sends the results of a ring to `sink`, which has it as one record.
+    fn search_ring(
+        &self,
+        _ring: &Ring,
+        _min_gaps: Option<&[u32]>,
+        _sink: &mut Sink<T>,
+    ) -> Result<()> {
+        let template =
+            "a table is for linear sequences: drop `circular`, or use find, longest or runs";
+        Err(Error::bad_setting("circular", template))
+    }
+
+    /// Whether simple repeats are masked in its texts.
+    fn masks_simple(&self) -> bool {
+        false
+    }
+
+    fn kinds(&self) -> Vec<Kind> {
+        self.rules().iter().map(Rule::kind).collect()
+    }
 
     /// The rule in force.
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -41,4 +63,10 @@ pub(super) trait Command<T>: Send + Sync {
     fn warnings(&self, _records: &[Sequence]) -> Vec<Warning> {
         Vec::new()
     }
+}
+
+/// Refuses a ring if only hits near the ends are asked for.
+pub(super) fn refuse_terminal(terminal: Option<usize>) -> Result<()> {
+    let template = "a ring has no ends: drop `terminal` or `circular`";
+    terminal.map_or(Ok(()), |_| Err(Error::conflict(["terminal", "circular"], template)))
 }

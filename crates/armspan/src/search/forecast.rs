@@ -23,7 +23,7 @@ pub(super) fn warnings(
     matching: &Matching,
     records: &[Sequence],
 ) -> Vec<Warning> {
-    let cells: f64 = records.iter().map(|record| usable_cells(scoring, record.len())).sum();
+    let cells: f64 = records.iter().map(|record| usable_cells(scoring, record)).sum();
     let longest = records.iter().max_by_key(|record| record.len()).filter(|_| cells >= FEW_CELLS);
     let Some(record) = longest else { return Vec::new() };
     // The longest record stands for all, and the kind that matches most often for the others.

@@ -4,6 +4,7 @@ mod align;
 mod alignments;
 mod batch;
 mod check;
+mod choosing;
 mod command;
 mod forecast;
 mod pairs;

@@ -2,12 +2,18 @@
 
 use std::fmt;
 
-use super::{check::Checked, command::Command, sink::Sink, warnings};
+use super::{
+    check::Checked,
+    command::{Command, refuse_terminal},
+    sink::Sink,
+    warnings,
+};
 use crate::{
     find::find,
     longest::longest,
     model::{Hit, Matching, Result, Rule, Sequence, TablePart, Warning},
-    select::Selection,
+    ring::{self, Ring},
+    select::{Selection, Sieve},
     stretch::Sorted,
     table::{self, Tabulator},
     text::{Cells, Text},
@@ -31,6 +37,10 @@ macro_rules! as_checked {
             &self.0.matching
         }
 
+        fn masks_simple(&self) -> bool {
+            self.0.choice.mask_simple
+        }
+
         fn rules(&self) -> &[Rule] {
             &self.0.rules
         }
@@ -41,6 +51,14 @@ macro_rules! as_checked {
     };
 }
 
+impl Find {
+    fn selection<'a>(&self, sink: &Sink<'a, Hit>) -> Selection<'a> {
+        let Checked { rules, no_nested, choice, .. } = &self.0;
+        let sieve = Sieve::new(choice, sink.records, sink.layout);
+        Selection::new(rules, *no_nested, sieve, choice.best, sink.control)
+    }
+}
+
 impl Command<Hit> for Find {
     as_checked!();
 
@@ -49,12 +67,26 @@ impl Command<Hit> for Find {
     }
 
     fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Hit>) -> Result<()> {
-        let (rules, control) = (self.0.rules_for(text), sink.control);
-        let mut selection = Selection::new(&rules, self.0.no_nested);
-        find(text, &rules, control, |hits| match selection.apply(&hits, control)? {
-            Some(kept) => sink.send(Sorted::of(&kept), |_| ()),
-            None => sink.send(hits, |_| ()),
-        })
+        let (rules, mut selection) = (self.0.rules_for(text), self.selection(sink));
+        find(text, &rules, self.0.choice.terminal, sink.control, |hits| {
+            match selection.only_sieve() {
+                Some(sieve) if sieve.is_empty() => sink.send(hits, |_| ()),
+                Some(sieve) => sink.send(hits, |hits| hits.retain(|hit| sieve.keeps(hit))),
+                None => sink.send(Sorted::of(&selection.apply(&hits)?), |_| ()),
+            }
+        })?;
+        match selection.finish()? {
+            last if last.is_empty() => Ok(()),
+            last => sink.send(Sorted::of(&last), |_| ()),
+        }
+    }
+
+    fn search_ring(&self, ring: &Ring, _: Option<&[u32]>, sink: &mut Sink<Hit>) -> Result<()> {
+        refuse_terminal(self.0.choice.terminal)?;
+        let hits =
+            self.selection(sink).apply_to_ring(ring::find(ring, &self.0.rules)?, ring.len)?;
+        sink.control.advance(ring.len);
+        sink.send_list(&hits)
     }
 
     fn warnings(&self, records: &[Sequence]) -> Vec<Warning> {
@@ -78,6 +110,18 @@ impl Command<Hit> for Longest {
         hits.sort();
         control.advance(text.layout.letters_before(text.len()));
         sink.send(Sorted::of(&hits), |_| ())
+    }
+
+    fn search_ring(
+        &self,
+        ring: &Ring,
+        min_gaps: Option<&[u32]>,
+        sink: &mut Sink<Hit>,
+    ) -> Result<()> {
+        let mut hits = ring::longest(ring, &self.0.rules, min_gaps)?;
+        hits.sort();
+        sink.control.advance(ring.len);
+        sink.send_list(&hits)
     }
 }
 

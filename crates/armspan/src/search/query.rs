@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::model::{Kind, LetterMap, Matching, Ratio};
+use super::choosing;
+use crate::model::{Choice, Kind, LetterMap, Matching, Ratio};
 
 /// Which pairs of arms to look for.
 ///
@@ -26,6 +27,7 @@ pub struct Query {
     pub(super) matching: Matching,
     pub(super) mismatches: usize,
     pub(super) no_nested: bool,
+    pub(super) choice: Choice,
 }
 
 impl Query {
@@ -56,7 +58,7 @@ impl Query {
     }
 
     /// The maximum gap, or `usize::MAX` for none. The default is 100, and none
-    /// with [`alpha`](Self::alpha) or [`min_gaps`](Self::min_gaps).
+    /// with [`alpha`](Self::alpha), [`min_gaps`](Self::min_gaps) or [`terminal`](Self::terminal).
     pub fn max_gap(self, letters: usize) -> Self {
         Self { max_gap: Some(letters), ..self }
     }
@@ -102,4 +104,6 @@ impl Query {
     pub fn no_nested(self, on: bool) -> Self {
         Self { no_nested: on, ..self }
     }
+
+    choosing::setters!();
 }

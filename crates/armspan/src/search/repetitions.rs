@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::{command::Command, runs::Runs, sink::Sink};
 use crate::{
-    model::{At, Kind, Lpf, Pick, Result, Run, TablePart},
+    model::{At, Kind, Lpf, Pick, Result, Run, TablePart, Values},
+    ring::{self, Ring},
     runs,
     squares::SquareTable,
     table,
@@ -21,11 +22,24 @@ impl Command<Run> for Runs {
     }
 
     fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Run>) -> Result<()> {
-        let (min_period, max_period) = (self.min_period.unwrap_or(0), self.max_period);
-        let is_long = |run: &Run| self.is_long_enough(run);
-        runs::repetitions(text, max_period.unwrap_or(usize::MAX), is_long, sink.control, |found| {
-            sink.send(found, |found| runs::keep_smallest_periods(found, min_period))
-        })
+        runs::repetitions(
+            text,
+            self.sought(),
+            |run| self.is_long_enough(run),
+            sink.control,
+            |found| {
+                sink.send(found, |found| {
+                    runs::keep_smallest_periods(found, |run| self.has_period(run))
+                })
+            },
+        )
+    }
+
+    fn search_ring(&self, ring: &Ring, _: Option<&[u32]>, sink: &mut Sink<Run>) -> Result<()> {
+        let mut found = ring::repetitions(ring, self.sought(), |run| self.is_long_enough(run))?;
+        runs::keep_smallest_periods(&mut found, |run| self.has_period(run));
+        sink.control.advance(ring.len);
+        sink.send_list(&found)
     }
 }
 
@@ -63,5 +77,26 @@ impl Command<Lpf> for PreviousFactors {
 
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the longest previous factor at each position")
+    }
+}
+
+/// The same as a table, with the sources in place of the gaps.
+pub(super) struct FactorTable;
+
+impl Command<TablePart> for FactorTable {
+    fn padding(&self, _: usize) -> Option<usize> {
+        None
+    }
+
+    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<TablePart>) -> Result<()> {
+        let cells = Cells::new(text, Kind::Direct, &sink.control.tuning);
+        let [lengths, sources] = table::previous_factors(&cells, sink.control)?;
+        sink.send_table(&table::ranges(text.len(), sink.control.tuning.chunk), |range| {
+            Ok(Values { arms: lengths[range.clone()].to_vec(), gaps: sources[range].to_vec() })
+        })
+    }
+
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        PreviousFactors.describe(f)
     }
 }

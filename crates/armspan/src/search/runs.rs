@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::model::{Error, Ratio, Result, Run};
+use crate::{
+    model::{Error, Ratio, Result, Run},
+    runs::Sought,
+};
 
 /// Which [`Run`]s to list. By default, all.
 ///
@@ -18,9 +21,10 @@ use crate::model::{Error, Ratio, Result, Run};
 #[must_use]
 pub struct Runs {
     min_length: Option<usize>,
-    pub(super) min_period: Option<usize>,
-    pub(super) max_period: Option<usize>,
+    min_period: Option<usize>,
+    max_period: Option<usize>,
     min_exponent: Option<Ratio>,
+    min_copies: Option<Vec<usize>>,
 }
 
 impl Runs {
@@ -49,15 +53,58 @@ impl Runs {
         Self { min_exponent: Some(exponent), ..self }
     }
 
+    /// Only runs of period *p* that have at least the *p*-th of these numbers of whole copies. Longer
+    /// periods are dropped. MISA's rule for microsatellites is `[10, 5, 4, 3, 3, 3]`.
+    pub fn min_copies(self, copies: impl IntoIterator<Item = usize>) -> Self {
+        Self { min_copies: Some(copies.into_iter().collect()), ..self }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
-        let min_period = self.min_period.unwrap_or(0).max(1);
-        let Some(max_period) = self.max_period.filter(|&max| max < min_period) else {
+        let (min_period, max_period) = (self.min_period.unwrap_or(0).max(1), self.longest_period());
+        if max_period >= min_period {
             return Ok(());
+        }
+        let (setting, remedy) = match self.max_period == Some(max_period) {
+            true => ("max_period", "raise"),
+            false => ("min_copies", "add numbers to"),
         };
         let template = format!(
-            "no period is at least {min_period} and at most {max_period}: raise `max_period`"
+            "no period is at least {min_period} and at most {max_period}: {remedy} `{setting}`"
         );
-        Err(Error::conflict(["min_period", "max_period"], template))
+        Err(Error::conflict(["min_period", setting], template))
+    }
+
+    fn longest_period(&self) -> usize {
+        self.max_period
+            .unwrap_or(usize::MAX)
+            .min(self.min_copies.as_ref().map_or(usize::MAX, Vec::len))
+    }
+
+    pub(super) fn sought(&self) -> Sought {
+        let (max_period, length) = (self.longest_period(), self.min_length.unwrap_or(0));
+        let cells = |period: usize, copies: usize| {
+            length.max(period.saturating_mul(copies.max(2))) - period
+        };
+        let least_cells = match &self.min_copies {
+            Some(copies) => (1..)
+                .zip(copies)
+                .take(max_period)
+                .map(|(period, &copies)| cells(period, copies))
+                .min()
+                .unwrap_or(1),
+            None => length - max_period.min(length / 2),
+        };
+        Sought { max_period, least_cells }
+    }
+
+    /// Whether the smallest period of a run is one that is asked for, and has its copies.
+    #[inline]
+    pub(super) fn has_period(&self, run: &Run) -> bool {
+        let has_copies = |copies: &Vec<usize>| {
+            (run.end() - run.start()) / run.period() >= copies[run.period() - 1]
+        };
+        run.period() >= self.min_period.unwrap_or(0)
+            && self.min_copies.as_ref().is_none_or(has_copies)
     }
 
     /// Whether a repetition has the length and the exponent.
@@ -75,6 +122,12 @@ impl Runs {
             self.min_period.map(|period| format!("period >= {period}")),
             self.max_period.map(|period| format!("period <= {period}")),
             self.min_exponent.map(|exponent| format!("exponent >= {exponent}")),
+            self.min_copies.as_ref().map(|copies| {
+                format!(
+                    "copies >= {}",
+                    copies.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+                )
+            }),
         ];
         let given = filters.into_iter().flatten().reduce(|all, next| format!("{all}, {next}"));
         f.write_str(given.as_deref().unwrap_or("no filter"))

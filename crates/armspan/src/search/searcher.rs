@@ -14,7 +14,7 @@ use super::{
     command::Command,
     pairs,
     query::Query,
-    repetitions::{PreviousFactors, Squares},
+    repetitions::{FactorTable, PreviousFactors, Squares},
     runs::Runs,
     sink::Piece,
 };
@@ -93,6 +93,12 @@ impl Searcher<TablePart> {
     /// The searcher for the values of [`squares()`](crate::squares()).
     pub fn squares(at: At, pick: Pick, alphabet: Alphabet) -> Self {
         Self::new(Squares(at, pick), alphabet)
+    }
+
+    /// The searcher for the result of [`lpf()`](crate::lpf()) in parts, with the lengths as
+    /// [arms](TablePart::arms) and the sources as [gaps](TablePart::gaps).
+    pub fn lpf_table(alphabet: Alphabet) -> Self {
+        Self { with_gaps: true, ..Self::new(FactorTable, alphabet) }
     }
 
     /// The table of one sequence, in one piece. Its gaps are empty unless they were asked for.
@@ -181,6 +187,11 @@ impl<T> Searcher<T> {
     /// that was made from a [`Query`] has any.
     pub fn rules(&self) -> &[Rule] {
         self.command.rules()
+    }
+
+    /// The kinds that it looks for, in order. Runs, squares and previous factors have none.
+    pub fn kinds(&self) -> Vec<Kind> {
+        self.command.kinds()
     }
 
     /// How a letter of a left arm stands to its partner in the right arm, for drawing a hit of

@@ -4,7 +4,7 @@ use std::{any::Any, ops::Range, sync::Arc};
 
 use crate::{
     machine::{self, Control},
-    model::{Result, TablePart, Values},
+    model::{Result, Sequence, TablePart, Values},
     stretch::{Item, Sorted},
     table,
     text::Layout,
@@ -24,7 +24,8 @@ pub(super) type Take<'a> = &'a mut (dyn FnMut(Piece) -> Result<()> + Send);
 pub(super) struct Sink<'a, T> {
     pub render: Render<'a, T>,
     pub take: Take<'a>,
-    /// Where the text's records lie in it.
+    /// The text's records, and where they lie in it.
+    pub records: &'a [Sequence<'a>],
     pub layout: &'a Layout,
     /// The index of the first of them in the batch.
     pub first: usize,

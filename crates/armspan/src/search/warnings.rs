@@ -14,6 +14,9 @@ const MANY_N: usize = 100_000;
 
 pub(super) fn of_find(query: &Checked, records: &[Sequence<'_>]) -> Vec<Warning> {
     let Some(longest) = records.iter().max_by_key(|record| record.len()) else { return Vec::new() };
+    if query.choice.terminal.is_some_and(|reach| reach < longest.len() / 16) {
+        return Vec::new();
+    }
     // The longest record stands for all.
     let letters: usize = records.iter().map(Sequence::len).sum();
     let copies = letters as f64 / longest.len().max(1) as f64;

@@ -26,12 +26,11 @@ impl Bounds {
 /// Those that are set, each after a comma, for the rule in force.
 impl fmt::Display for Bounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let percent = |min: Ratio| min.numerator as f64 / min.denominator as f64;
         let bounds = [
             self.min_arm.map(|arm| format!("arm >= {arm}")),
             self.min_gap.map(|gap| format!("gap >= {gap}")),
             self.max_gap.filter(|&gap| gap < usize::MAX).map(|gap| format!("gap <= {gap}")),
-            self.min_identity.map(|min| format!("identity >= {}%", percent(min))),
+            self.min_identity.map(|min| format!("identity >= {}%", min.approximately())),
         ];
         bounds.iter().flatten().try_for_each(|bound| write!(f, ", {bound}"))
     }

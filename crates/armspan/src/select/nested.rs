@@ -82,4 +82,31 @@ impl Nesting {
         self.open.retain(|hit| hit.start + hit.arm > last.start);
         Ok(())
     }
+
+    /// Filters all hits of a ring of `len` letters. A hit may lie within another whose shorter gap is
+    /// on the other side.
+    pub fn drop_nested_on_ring(
+        &mut self,
+        hits: &mut Vec<Hit>,
+        len: usize,
+        control: &Control,
+    ) -> Result<()> {
+        let (len, kind) = (len as u32, self.kind);
+        let moved = |hit: Hit, start: u32| Hit { start, end: start + (hit.end - hit.start), ..hit };
+        let own = || hits.iter().copied().filter(|hit| hit.kind == kind);
+        let widest = own().map(|hit| hit.gap()).max().unwrap_or(0);
+        let swapped = own().map(|hit| {
+            let start = (hit.end - hit.arm) % len;
+            Hit { start, end: start + len - hit.gap() as u32, ..hit }
+        });
+        let swapped: Vec<Hit> = swapped.filter(|hit| hit.gap() <= widest).collect();
+        // The hits move on by a round, so that those over the origin can come before them.
+        self.open = own().chain(swapped.iter().copied()).filter(|hit| hit.end > len).collect();
+        self.open.extend(swapped.iter().map(|&hit| moved(hit, hit.start + len)));
+        self.open.sort_unstable();
+        hits.iter_mut().for_each(|hit| *hit = moved(*hit, hit.start + len));
+        self.drop_nested(hits, control)?;
+        hits.iter_mut().for_each(|hit| *hit = moved(*hit, hit.start - len));
+        Ok(())
+    }
 }

@@ -13,6 +13,8 @@ pub(super) struct Band {
     /// Those of the streaks that lead to them. With mismatches on a
     /// reversed line, such a streak can lie well inside its stretch.
     pub sought: Range<usize>,
+    /// The left positions that its tasks share out.
+    pub lefts: Range<usize>,
     /// The least arm at the first offset.
     pub arm: usize,
     /// The arm over the streak that is sought. `None` if that streak would be too short

@@ -100,6 +100,23 @@ impl Surroundings {
     }
 }
 
+/// What the first `len` cells of a forward line give as one stretch, whatever their mismatches.
+pub(crate) fn whole_line(cells: &Cells, rule: &Rule, offset: usize, len: usize) -> Option<Stretch> {
+    let (mut streaks, mut start, mut mismatches) = (Vec::new(), 0, 0);
+    while start < len {
+        let end = start + cells.ahead(Cell { left: start, right: start + offset }, len - start);
+        if end > start {
+            streaks.push(Streak { start: start as isize, end: end as isize, mismatches });
+        }
+        (start, mismatches) = (end + 1, mismatches + 1);
+    }
+    let best = longest_within(&streaks, (offset - rule.min_gap) as isize);
+    let (left, len, mismatches) =
+        (best.start as u32, (best.end - best.start) as u32, best.mismatches as u32);
+    let stretch = Stretch { left, right: left + offset as u32, len, mismatches };
+    (len as usize >= rule.least_arm(offset)).then_some(stretch)
+}
+
 /// The leftmost of the longest series in `streaks` that have at most `cap` cells, with
 /// its own count of mismatches.
 fn longest_within(streaks: &[Streak], cap: isize) -> Streak {

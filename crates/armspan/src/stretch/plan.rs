@@ -52,22 +52,33 @@ impl<'a> Plan<'a> {
         let rule = rule.within(len);
         let possible = rule.offsets(len);
         let offsets = offsets.start.max(possible.start)..offsets.end.min(possible.end);
-        let stages = planner::stages(cells, rule, offsets, control);
-        Self { cells, rule, control, stages, is_trial: false }
+        Self::of_part(cells, rule, offsets, 0..cells.len(), control)
     }
 
-    /// The plan for all streaks of `len` cells or more that start at one of `offsets`, also those
-    /// whose arms would overlap.
+    /// The plan for all streaks of `len` cells or more that start at one of `offsets` and one of
+    /// `lefts`, also those whose arms would overlap.
     pub fn of_streaks(
         cells: &'a Cells<'a>,
         len: usize,
         offsets: Range<usize>,
+        lefts: Range<usize>,
         control: &'a Control,
     ) -> Self {
         let (kind, min_gap) = (cells.kind, offsets.start - 1);
         let rule = Rule { kind, min_arm: len, min_gap, max_gap: usize::MAX, ..Rule::SQUARES };
-        let offsets = if len < cells.len() { offsets } else { 0..0 };
-        let stages = planner::stages(cells, rule, offsets, control);
+        Self::of_part(cells, rule, if len < cells.len() { offsets } else { 0..0 }, lefts, control)
+    }
+
+    /// The plan for the stretches with the least arm that start at one of `offsets`, and belong to
+    /// the tasks of `lefts`. No number of the rule may lie far above the length of the text.
+    pub fn of_part(
+        cells: &'a Cells<'a>,
+        rule: Rule,
+        offsets: Range<usize>,
+        lefts: Range<usize>,
+        control: &'a Control,
+    ) -> Self {
+        let stages = planner::stages(cells, rule, offsets, lefts, control);
         Self { cells, rule, control, stages, is_trial: false }
     }
 
@@ -94,7 +105,7 @@ impl<'a> Plan<'a> {
         for group in self.stages.chunk_by(|a, b| a.task_len == b.task_len) {
             let stages = first..first + group.len();
             first = stages.end;
-            let ranges = machine::pieces(0..self.cells.len(), group[0].task_len);
+            let ranges = machine::pieces(group[0].band.lefts.clone(), group[0].task_len);
             tasks.extend(ranges.into_iter().map(|range| Task { stages: stages.clone(), range }));
         }
         tasks

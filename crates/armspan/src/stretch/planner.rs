@@ -82,9 +82,10 @@ pub(super) fn stages(
     cells: &CellPlanes,
     rule: Rule,
     offsets: Range<usize>,
+    lefts: Range<usize>,
     control: &Control,
 ) -> Vec<Stage> {
-    let planner = Planner { cells, rule, tuning: control.tuning, p: cells.match_chance() };
+    let planner = Planner { cells, rule, lefts, tuning: control.tuning, p: cells.match_chance() };
     let mut stages: Vec<Stage> = Vec::new();
     for offsets in chance::levels(&rule, offsets, 2.0) {
         let stage = planner.stage(offsets);
@@ -115,6 +116,7 @@ pub(super) fn stages(
 struct Planner<'a> {
     cells: &'a CellPlanes<'a>,
     rule: Rule,
+    lefts: Range<usize>,
     tuning: Tuning,
     p: f64,
 }
@@ -127,7 +129,14 @@ impl Planner<'_> {
             let is_walked = mismatches > 0 && parts.is_some();
             let deep = self.cells.reversed && is_walked;
             let sought = offsets.start..offsets.end + if deep { 2 * arm } else { 0 };
-            let band = Band { offsets: offsets.clone(), sought, arm, parts, p: self.p };
+            let band = Band {
+                offsets: offsets.clone(),
+                sought,
+                lefts: self.lefts.clone(),
+                arm,
+                parts,
+                p: self.p,
+            };
             let walks = if is_walked { cost::walks(&band, &self.rule) } else { 0.0 };
             let ladder = self.ladder(&band);
             Stage { task_len: self.task_len(&band, &ladder[0]), band, ladder, walks }
@@ -148,7 +157,7 @@ impl Planner<'_> {
 
     /// Puts the cheapest spaced seeds before the other engines of a stage, if that pays.
     fn with_spaced_seeds(&self, mut stage: Stage) -> Stage {
-        let (band, len, is_forced) = (&stage.band, self.cells.len(), self.tuning.engine.is_some());
+        let (band, len, is_forced) = (&stage.band, self.lefts.len(), self.tuning.engine.is_some());
         if !is_forced && (len < cost::SHORT_TEXT || stage.cost() < cost::CHEAPEST_SPACED) {
             return stage;
         }
@@ -189,7 +198,7 @@ impl Planner<'_> {
     fn ladder(&self, band: &Band) -> Vec<Rung> {
         let scan = Rung { method: Method::Scan, cost: cost::scan(self.cells, band, &self.rule) };
         let forced = self.tuning.engine;
-        let is_short = self.cells.len() < cost::SHORT_TEXT && forced.is_none();
+        let is_short = self.lefts.len() < cost::SHORT_TEXT && forced.is_none();
         if band.parts.is_none() || is_short || self.is_scan_forced(band.arm) {
             return vec![scan];
         }
@@ -243,7 +252,7 @@ impl Planner<'_> {
 
     /// Whether the window is so wide that all tasks should use one index of seeds.
     fn shares_index(&self, band: &Band) -> bool {
-        band.sought.len() > self.tuning.chunk.max(self.cells.len() / 8)
+        band.sought.len() > self.tuning.chunk.max(self.lefts.len() / 8)
     }
 
     fn task_len(&self, band: &Band, first: &Rung) -> usize {

@@ -8,7 +8,7 @@ use crate::{
     machine::{Control, Count, pieces, vectorized},
     model::{Result, Rule},
     text::{
-        Cell, Cells,
+        Cells,
         strip::{Compare, with_compare},
         tile::{self, Bits, Lanes, TileRows, Tiles, transpose},
     },
@@ -163,23 +163,6 @@ fn raise<S: Simd>(
 /// The least gap, from `min_gap` up, of a pair with this right arm. There must be one.
 pub(crate) fn least_gap(cells: &Cells, right: usize, arm: usize, min_gap: usize) -> usize {
     let lead = if cells.reversed { 1 } else { arm };
-    for last in (0..=right - lead - min_gap).rev().step_by(64) {
-        // Bit 63 stands for the left position `last`, and lower bits for those before it.
-        let mut alive = !0u64;
-        for steps in 0..arm.min(16) {
-            alive &=
-                cells.matches_of_letter(cells.step(Cell { left: last, right }, steps as isize));
-            if alive == 0 {
-                break;
-            }
-        }
-        while alive != 0 {
-            let left = last - alive.leading_zeros() as usize;
-            if arm <= 16 || cells.ahead(Cell { left, right }, arm) == arm {
-                return right - left - lead;
-            }
-            alive ^= 1 << alive.ilog2();
-        }
-    }
-    unreachable!("the table has an arm of {arm} at {right}, and no pair has")
+    let left = cells.last_partner(0..right - lead - min_gap + 1, right, arm, |_| true);
+    right - left.expect("a value of the table has its pair") - lead
 }

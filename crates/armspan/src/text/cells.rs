@@ -145,6 +145,39 @@ impl<'a> Cells<'a> {
         }
     }
 
+    /// The last of `lefts` from which `len` cells match those from `right` on, and that passes `test`.
+    #[inline(always)]
+    pub fn last_partner(
+        &self,
+        lefts: Range<usize>,
+        right: usize,
+        len: usize,
+        mut test: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        for last in lefts.clone().rev().step_by(64) {
+            // Bit 63 stands for the left position `last`, and lower bits for those before it.
+            let mut alive = !0u64;
+            for steps in 0..len.min(16) {
+                alive &=
+                    self.matches_of_letter(self.step(Cell { left: last, right }, steps as isize));
+                if alive == 0 {
+                    break;
+                }
+            }
+            while alive != 0 {
+                let left = last - alive.leading_zeros() as usize;
+                if left >= lefts.start
+                    && (len <= 16 || self.ahead(Cell { left, right }, len) == len)
+                    && test(left)
+                {
+                    return Some(left);
+                }
+                alive ^= 1 << alive.ilog2();
+            }
+        }
+        None
+    }
+
     /// Whether each of `lefts` is sure to match each of `rights`, as one side is all N.
     pub fn are_wild(&self, lefts: Range<usize>, rights: Range<usize>) -> bool {
         self.shortcuts.wild.as_ref().is_some_and(|wild| wild.all_match(lefts, rights))

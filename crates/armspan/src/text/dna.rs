@@ -111,7 +111,7 @@ fn pack_with<const N: usize>(
     let has_codes = AtomicBool::new(false);
     // Letters are read where they are, and copied only around the ends of records.
     let joined = if layout.len() / layout.records() < JOINED / 4 { JOINED } else { 256 };
-    let planes = Planes::build(count, layout.len(), control, |range, planes| {
+    let planes = Planes::build(count, layout, control, |range, planes| {
         let mut copy = Vec::new();
         let mut piece = range.start..range.start;
         while piece.end < range.end {

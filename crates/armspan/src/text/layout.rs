@@ -12,6 +12,8 @@ pub(crate) struct Layout {
     starts: Vec<usize>,
     padding: usize,
     longest: usize,
+    /// The positions that planes set aside, if that is more than they have at first.
+    pub(super) room: usize,
 }
 
 impl Layout {
@@ -24,7 +26,7 @@ impl Layout {
             longest = longest.max(len);
         }
         starts.push(start);
-        Self { starts, padding, longest }
+        Self { starts, padding, longest, room: 0 }
     }
 
     /// The number of positions, padding included.

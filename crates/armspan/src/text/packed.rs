@@ -1,8 +1,10 @@
 //! Records as bit planes.
 
+use std::ops::Range;
+
 use super::{
     Layout, dna,
-    planes::{Coding, Planes},
+    planes::{Coding, Planes, low_bits, scramble_unknown},
     ranked,
 };
 use crate::{
@@ -31,7 +33,44 @@ impl Text {
         matching: &Matching,
         control: &Control,
     ) -> Result<Self> {
-        let layout = Layout::new(records.iter().map(Sequence::len), padding);
+        Self::pack(
+            records,
+            Layout::new(records.iter().map(Sequence::len), padding),
+            matching,
+            control,
+        )
+    }
+
+    /// The first `len` letters of a record that is read round and round. It has at least one letter
+    /// and at most `len`, of which those at `masked` match nothing.
+    pub fn unrolled(
+        record: Sequence<'_>,
+        len: usize,
+        masked: &[Range<usize>],
+        matching: &Matching,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut layout = Layout::new([record.len()].into_iter(), 0);
+        layout.room = len;
+        let mut text = Self::pack(&[record], layout, matching, control)?;
+        text.mask(masked);
+        let period = text.len();
+        // A short plane is not worth waking a thread for.
+        let mut planes = text.planes.words_mut();
+        let at_once = if len - period > control.tuning.chunk { 1 } else { planes.len() };
+        machine::for_each(planes.chunks_mut(at_once).collect(), |planes| {
+            planes.iter_mut().for_each(|words| repeat(words, period, len));
+            Ok(())
+        })?;
+        Ok(Self { layout: Layout::new([len].into_iter(), 0), ..text })
+    }
+
+    fn pack(
+        records: &[Sequence<'_>],
+        layout: Layout,
+        matching: &Matching,
+        control: &Control,
+    ) -> Result<Self> {
         if layout.len() > MAX_LETTERS {
             return Err(Error::new(
                 Cause::TooLong { letters: layout.len(), limit: MAX_LETTERS },
@@ -69,4 +108,40 @@ impl Text {
     pub fn len(&self) -> usize {
         self.layout.len()
     }
+
+    /// Makes the letters in `ranges` match nothing.
+    pub fn mask(&mut self, ranges: &[Range<usize>]) {
+        if ranges.is_empty() {
+            return;
+        }
+        let (len, mut planes) = (self.len(), self.planes.words_mut());
+        for range in ranges {
+            for word in range.start / 64..range.end.div_ceil(64) {
+                let before = |position: usize| low_bits(position.saturating_sub(64 * word));
+                let kept = before(range.start) | !before(range.end);
+                planes.iter_mut().for_each(|plane| plane[word] &= kept);
+            }
+        }
+        if !matches!(self.coding, Coding::Sets { .. }) {
+            let mut used: Vec<_> =
+                planes.into_iter().map(|words| &mut words[..len.div_ceil(64)]).collect();
+            scramble_unknown(&(0..len), &mut used);
+        }
+    }
+}
+
+/// Continues the first `period` bits of `words` up to `len`.
+fn repeat(words: &mut [u64], period: usize, len: usize) {
+    // Whole words come from a distance of at least a word.
+    let distance = 64usize.next_multiple_of(period);
+    let first = distance.div_ceil(64);
+    for at in period..len.min(64 * first) {
+        let bit = words[(at - period) / 64] >> ((at - period) % 64) & 1;
+        words[at / 64] = words[at / 64] & !(1 << (at % 64)) | bit << (at % 64);
+    }
+    let shift = distance.wrapping_neg() % 64;
+    for word in first..len.div_ceil(64) {
+        words[word] = words[word - first] >> shift | words[word - first + 1] << 1 << (63 - shift);
+    }
+    words[len / 64] &= low_bits(len % 64);
 }

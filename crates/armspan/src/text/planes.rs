@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::{prelude::*, u64x8};
 
+use super::Layout;
 use crate::{
     machine::{self, Control, mix},
     model::Result,
@@ -45,16 +46,16 @@ pub(super) struct Planes {
 }
 
 impl Planes {
-    /// Makes `count` planes over `len` positions. `fill` runs in parallel, and gets
+    /// Makes `count` planes over the positions of `layout`. `fill` runs in parallel, and gets
     /// a range of positions and its words in each plane.
     pub fn build(
         count: usize,
-        len: usize,
+        layout: &Layout,
         control: &Control,
         fill: impl Fn(Range<usize>, &mut [&mut [u64]]) -> Result<()> + Sync,
     ) -> Result<Self> {
-        let used = len.div_ceil(64);
-        let stride = FRONT + used + BACK;
+        let (len, used) = (layout.len(), layout.len().div_ceil(64));
+        let stride = FRONT + used.max(layout.room.div_ceil(64)) + BACK;
         machine::require("packing the letters", 8 * count * stride)?;
         let mut words = machine::zeroed(count * stride)?;
         let chunk = control.tuning.chunk.div_ceil(64);
@@ -72,6 +73,11 @@ impl Planes {
             fill(range, &mut parts)
         })?;
         Ok(Self { words, stride })
+    }
+
+    /// The words of each plane, from position 0 on.
+    pub fn words_mut(&mut self) -> Vec<&mut [u64]> {
+        self.words.chunks_exact_mut(self.stride).map(|plane| &mut plane[FRONT..]).collect()
     }
 
     pub fn plane(&self, index: usize) -> Plane<'_> {

@@ -78,7 +78,7 @@ fn pack_ranks<T: Copy + Sync>(
     let codes = (letters.len() + usize::from(mapped)).max(4);
     let bits = codes.next_power_of_two().ilog2() as usize;
     let count = 1 + if mapped { 2 * bits } else { bits };
-    let planes = Planes::build(count, layout.len(), control, |range, planes| {
+    let planes = Planes::build(count, layout, control, |range, planes| {
         let mut codes = vec![HOLE; range.len().next_multiple_of(64)];
         layout.each_part(records, range.clone(), |at, part| {
             codes[at..].iter_mut().zip(part).for_each(|(code, &letter)| *code = rank(letter));

@@ -88,7 +88,11 @@ fn long_series_of_n_cost_little_more_than_their_hits() {
         let case = Case::new(word, Alphabet::Dna, rng.choice(Kind::ALL).unwrap());
         let (min_gap, max_gap) = (rng.usize(..40), rng.choice([100, 1500]).unwrap());
         let case = Case { min_arm: 40, min_gap, max_gap, iupac: true, ..case };
-        case.check_find(&["engine=probe", "engine=probe,chunk=9000"]);
+        // The oracle is cubic in the length of a stretch.
+        let expected = case.find("engine=scan");
+        for tuning in ["engine=probe", "engine=probe,chunk=9000"] {
+            assert_eq!(case.find(tuning), expected, "{tuning} {case:?}");
+        }
     });
 }
 

@@ -1,27 +1,24 @@
 //! bigWig (Kent et al. 2010): compressed blocks of intervals, an index over
 //! them, and summaries at coarser scales.
 //!
-//! The blocks are written as they come. Everything that needs all records goes
-//! after them, and the header, which points to the rest, is filled in last.
+//! The blocks are written as they come, and the header, which points to the rest, is filled in last.
+//! IGV takes the tree of names to lie just before the blocks, where the UCSC tools put it. So once all
+//! names are known, the blocks move up to make room.
 
+mod blocks;
 mod bytes;
 mod names;
 mod trees;
 mod zoom;
 
-use std::{
-    fs::File,
-    io::{self, BufWriter, Seek, Write},
-    mem,
-};
-
-use flate2::{Compression, write::ZlibEncoder};
+use std::io::{self, Seek, Write};
 
 use super::intervals::Interval;
-use crate::{Output, Records, digits::Print, offload::Offload};
+use crate::{Output, Records, digits::Print};
+use blocks::Blocks;
 use bytes::{offsets, words};
 use names::Names;
-use trees::{BLOCK_ITEMS, Extent, Indexed};
+use trees::{BLOCK_ITEMS, Extent};
 use zoom::{MAX_LEVELS, Summaries, Summary};
 
 const MAGIC: u32 = 0x888f_fc26;
@@ -32,11 +29,7 @@ const BEDGRAPH_BLOCK: u8 = 1;
 
 /// The header is 64 bytes and 24 for each zoom level. Then come 40 bytes of totals.
 const TOTALS_OFFSET: u64 = 64 + 24 * MAX_LEVELS as u64;
-/// The data starts with the number of blocks, in 8 bytes.
-const DATA_OFFSET: u64 = TOTALS_OFFSET + 40;
-
-/// Blocks go to a compression thread in groups of about this many bytes.
-const JOB_BYTES: usize = 1 << 18;
+const NAMES_OFFSET: u64 = TOTALS_OFFSET + 40;
 
 pub(super) struct BigWig {
     file: Blocks,
@@ -55,7 +48,8 @@ impl BigWig {
         let own = output.seekable()?;
         let is_scratch = own.is_none();
         let mut file = Blocks::new(own.map_or_else(tempfile::tempfile, Ok)?);
-        file.append(&[0; DATA_OFFSET as usize + 8])?;
+        // The data starts with the number of blocks.
+        file.append(&[0; NAMES_OFFSET as usize + 8])?;
         let (names, places, block, summaries) = Default::default();
         Ok(Self { file, is_scratch, names, places, block, summaries })
     }
@@ -99,6 +93,8 @@ impl BigWig {
 
     pub fn finish(mut self, output: &mut Output) -> io::Result<()> {
         self.end_block()?;
+        let names = trees::name_tree(self.names.sorted(), NAMES_OFFSET);
+        self.file.make_room(NAMES_OFFSET, names.len() as u64)?;
         let (block_count, index_offset) = self.file.end_with_index()?;
         let totals = self.summaries.totals();
         let mut zoom_headers = Vec::new();
@@ -108,18 +104,16 @@ impl BigWig {
             offsets(&mut zoom_headers, self.file.add_level(&summaries)?);
             level_count += 1;
         }
-        let names_offset = self.file.len;
-        self.file.append(&trees::name_tree(self.names.sorted(), names_offset))?;
         self.file.append(&MAGIC.to_le_bytes())?;
 
         let mut header = MAGIC.to_le_bytes().to_vec();
         header.text(VERSION.to_le_bytes()).text(level_count.to_le_bytes());
-        offsets(&mut header, [names_offset, DATA_OFFSET, index_offset]);
+        offsets(&mut header, [NAMES_OFFSET, NAMES_OFFSET + names.len() as u64, index_offset]);
         // The fields of bigBed.
         header.text([0; 12]).text(TOTALS_OFFSET.to_le_bytes());
         words(&mut header, [(BLOCK_ITEMS * Summary::BYTES) as u32, 0, 0]);
         header.text(zoom_headers).resize(TOTALS_OFFSET as usize, 0);
-        header.text(totals).text(block_count.to_le_bytes());
+        header.text(totals).text(names).text(block_count.to_le_bytes());
 
         let mut file = self.file.file.into_inner()?;
         file.rewind()?;
@@ -130,84 +124,4 @@ impl BigWig {
         }
         Ok(())
     }
-}
-
-type Job = Vec<(Extent, Vec<u8>)>;
-
-/// The file, as a series of compressed blocks and indexes over them.
-struct Blocks {
-    file: BufWriter<File>,
-    len: u64,
-    job: Job,
-    job_bytes: usize,
-    compressors: Offload<Job, Job>,
-    /// The blocks written since the last index.
-    written: Vec<Indexed>,
-}
-
-impl Blocks {
-    fn new(file: File) -> Self {
-        let (file, compressors) =
-            (BufWriter::with_capacity(JOB_BYTES, file), Offload::new(compress));
-        Self { file, len: 0, job: Vec::new(), job_bytes: 0, compressors, written: Vec::new() }
-    }
-
-    fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.len += bytes.len() as u64;
-        self.file.write_all(bytes)
-    }
-
-    fn add_block(&mut self, extent: Extent, bytes: Vec<u8>) -> io::Result<()> {
-        self.job_bytes += bytes.len();
-        self.job.push((extent, bytes));
-        if self.job_bytes < JOB_BYTES { Ok(()) } else { self.submit() }
-    }
-
-    fn submit(&mut self) -> io::Result<()> {
-        self.job_bytes = 0;
-        let done = self.compressors.submit(mem::take(&mut self.job))?;
-        self.store(done.unwrap_or_default())
-    }
-
-    fn store(&mut self, compressed: Job) -> io::Result<()> {
-        for (extent, bytes) in compressed {
-            self.written.push(Indexed { extent, offset: self.len, size: bytes.len() as u64 });
-            self.append(&bytes)?;
-        }
-        Ok(())
-    }
-
-    /// Writes the outstanding blocks and an index. Returns their number and its offset.
-    fn end_with_index(&mut self) -> io::Result<(u64, u64)> {
-        self.submit()?;
-        while let Some(done) = self.compressors.oldest()? {
-            self.store(done)?;
-        }
-        let (blocks, offset) = (mem::take(&mut self.written), self.len);
-        let count = blocks.len() as u64;
-        self.append(&trees::block_tree(blocks, offset))?;
-        Ok((count, offset))
-    }
-
-    /// Writes a zoom level, and returns the offsets of its data and its index.
-    fn add_level(&mut self, summaries: &[Summary]) -> io::Result<[u64; 2]> {
-        let data_offset = self.len;
-        self.append(&(summaries.len() as u32).to_le_bytes())?;
-        for block in summaries.chunks(BLOCK_ITEMS) {
-            let mut bytes = Vec::with_capacity(block.len() * Summary::BYTES);
-            block.iter().for_each(|summary| words(&mut bytes, summary.words()));
-            self.add_block(Extent::around(block.iter().map(Summary::extent)), bytes)?;
-        }
-        Ok([data_offset, self.end_with_index()?.1])
-    }
-}
-
-fn compress(mut job: Job) -> io::Result<Job> {
-    // Higher levels take several times as long on these numbers, and gain little.
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
-    for (_, bytes) in &mut job {
-        encoder.write_all(bytes)?;
-        *bytes = encoder.reset(Vec::new())?;
-    }
-    Ok(job)
 }

@@ -60,8 +60,10 @@ impl Seeds {
             let own;
             let index = match &self.shared {
                 Some(shared) => {
-                    let index = shared
-                        .get_or_init(|| self.index(verifier, keys, window.start..cells.len()));
+                    let (lefts, margin) = (&verifier.band.lefts, self.stride + self.spacing);
+                    let rights = lefts.start.saturating_sub(margin) + window.start
+                        ..lefts.end + margin + window.end;
+                    let index = shared.get_or_init(|| self.index(verifier, keys, rights));
                     index.as_ref().map_err(Clone::clone)?
                 }
                 None => {

@@ -1,13 +1,27 @@
 //! Telling a file's format from its first bytes.
 
-use super::{ReadError, Result, input::whole_number, parse::without_indent, twobit};
+mod headerless;
+
+use armspan::Alphabet;
+
+use super::{
+    ReadError, Result,
+    input::{HEAD, is_gff_line, whole_number},
+    parse::without_indent,
+    twobit,
+};
 
 /// The formats that hold DNA or protein.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
     /// With headers or without.
     Fasta,
+    /// No header, and lines that do not look like one wrapped sequence.
+    LooseLines,
     Fastq,
+    /// It may end in FASTA.
+    Gff,
+    Gfa,
     GenBank,
     Embl,
     TwoBit,
@@ -24,15 +38,12 @@ const OTHER_FILES: &[(&[u8], &str, &str)] = &[
     (b"BAM\x01", "a BAM file", SAMTOOLS),
     (b"CRAM\x02", "a CRAM file", SAMTOOLS),
     (b"CRAM\x03", "a CRAM file", SAMTOOLS),
-    (b"@HD\tVN:", "a SAM file", SAMTOOLS),
-    (b"@SQ\tSN:", "a SAM file", SAMTOOLS),
     (b"NCBI.sra", "an SRA archive", "convert it with fasterq-dump"),
     (b"ABIF\0", "an ABI trace", EXPORT),
     (b"\x09\0\0\0\x0eSnapGene", "a SnapGene file", EXPORT),
     (b"CLUSTAL ", "a Clustal alignment", EXPORT),
     (b"# STOCKHOLM", "a Stockholm alignment", EXPORT),
     (b"#NEXUS", "a NEXUS file", EXPORT),
-    (b"##gff-version", "a GFF annotation", GIVE_FASTA),
     (b"##fileformat=VCF", "a VCF file", GIVE_FASTA),
     (b"\xd0\xcf\x11\xe0", "a Word or Excel document", SAVE_AS_TEXT),
     (b"{\\rtf", "a rich text (RTF) document from Word or TextEdit", SAVE_AS_TEXT),
@@ -46,7 +57,7 @@ const OTHER_FILES: &[(&[u8], &str, &str)] = &[
 
 /// The format of the file that starts with `head`. What is no other format is
 /// read as FASTA, whose errors can say more.
-pub(super) fn format(head: &[u8]) -> Result<Format> {
+pub(super) fn format(head: &[u8], alphabet: Alphabet) -> Result<Format> {
     if twobit::byte_order(head).is_some() {
         return Ok(Format::TwoBit);
     }
@@ -57,7 +68,12 @@ pub(super) fn format(head: &[u8]) -> Result<Format> {
     let is_comment = |line: &[u8]| matches!(line.first(), None | Some(b';' | b'#'));
     match lines().find(|line| !is_comment(line)).unwrap_or_default() {
         [b'>', ..] => Ok(Format::Fasta),
+        line if is_sam(line) => Err(not_a_sequence("a SAM file", SAMTOOLS)),
         [b'@', ..] => Ok(Format::Fastq),
+        line if is_gff_line(line) || without_indent(head).starts_with(b"##gff-version") => {
+            Ok(Format::Gff)
+        }
+        line if is_gfa(line) => Ok(Format::Gfa),
         [b'<', ..] => Err(not_a_sequence(
             "a saved web page or other HTML or XML",
             "download the file itself, as FASTA or plain text",
@@ -70,8 +86,36 @@ pub(super) fn format(head: &[u8]) -> Result<Format> {
             "give FASTA, FASTQ, GenBank, EMBL or 2bit, or search its bytes with `alphabet=bytes`",
         )),
         // The files of a GenBank release have a title before the first record.
-        _ => Ok(lines().find_map(flat_file).unwrap_or(Format::Fasta)),
+        _ => lines().find_map(flat_file).map_or_else(
+            || {
+                let mut lines: Vec<_> = lines().filter(|line| !is_comment(line)).collect();
+                lines.truncate(lines.len() - usize::from(head.len() == HEAD && lines.len() > 1));
+                let is_wrapped = headerless::is_one_sequence(&lines, alphabet)?;
+                Ok(if is_wrapped { Format::Fasta } else { Format::LooseLines })
+            },
+            Ok,
+        ),
     }
+}
+
+/// A header line, or an alignment with its flag, position and quality.
+fn is_sam(line: &[u8]) -> bool {
+    match line.split(|&byte| byte == b'\t').take(11).collect::<Vec<_>>()[..] {
+        [b"@HD" | b"@SQ" | b"@RG" | b"@PG", [_, _, b':', ..], ..] | [b"@CO", _, ..] => true,
+        [_, flag, _, position, quality, _, _, _, _, _, _] => {
+            [flag, position, quality].into_iter().all(|number| whole_number(number).is_some())
+        }
+        _ => false,
+    }
+}
+
+/// A header with a tag, a segment with its name, or a link with its orientation.
+fn is_gfa(line: &[u8]) -> bool {
+    let columns: Vec<_> = line.splitn(5, |&byte| byte == b'\t').collect();
+    matches!(
+        columns[..],
+        [b"H", [_, _, b':', ..], ..] | [b"S", _, _, ..] | [b"L", _, b"+" | b"-", ..]
+    )
 }
 
 /// A name and two numbers, between tabs.
@@ -83,7 +127,10 @@ fn is_bed(line: &[u8]) -> bool {
 fn flat_file(line: &[u8]) -> Option<Format> {
     match line {
         [b'L', b'O', b'C', b'U', b'S', b' ' | b'\t' | 0xc2, ..] => Some(Format::GenBank),
-        [b'I', b'D', b' ' | b'\t' | 0xc2, ..] => Some(Format::Embl),
+        // A table may have a column of that name.
+        [b'I', b'D', b' ' | b'\t' | 0xc2, ..] if !headerless::is_title_row(line) => {
+            Some(Format::Embl)
+        }
         _ => None,
     }
 }

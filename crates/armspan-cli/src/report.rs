@@ -1,0 +1,71 @@
+//! Warnings and counts, on standard error.
+
+use std::{collections::HashSet, mem};
+
+use armspan::{Control, Warning};
+use armspan_read::ReadWarning;
+use armspan_write::Records;
+
+use crate::{failure::as_flag, progress::Progress};
+
+/// What the user is told meanwhile and at the end.
+#[derive(Default)]
+pub struct Report {
+    pub progress: Progress,
+    warned: HashSet<mem::Discriminant<Warning>>,
+    pub records: u64,
+    pub letters: u64,
+    /// Whether a record that is marked as circular is still worth a warning.
+    pub minds_rings: bool,
+}
+
+impl Report {
+    pub fn count(&mut self, records: &Records, bytes: u64, control: &Control) {
+        let letters: u64 = records.sequences().iter().map(|sequence| sequence.len() as u64).sum();
+        self.records += records.sequences().len() as u64;
+        self.letters += letters;
+        self.progress.begin_batch(bytes, control.letters_done(), letters);
+    }
+
+    pub fn warn_of_input(&self, warnings: impl IntoIterator<Item = ReadWarning>) {
+        warnings.into_iter().for_each(|warning| self.warn(&warning.worded(as_flag)));
+    }
+
+    /// Prints each warning, unless an earlier batch had one of its kind.
+    pub fn warn_of_search(&mut self, warnings: Vec<Warning>) {
+        for warning in warnings {
+            if self.warned.insert(mem::discriminant(&warning)) {
+                self.warn(&warning.worded(as_flag));
+            }
+        }
+    }
+
+    pub fn warn_of_rings(&mut self, records: &Records) {
+        let (batch, sequences) = (records.batch(), records.sequences().iter());
+        let mut whole = sequences.enumerate().take_while(|_| self.minds_rings).filter_map(
+            |(index, sequence)| {
+                Some(batch.record(index)).filter(|record| record.full_len == sequence.len() as u64)
+            },
+        );
+        if let Some(ring) = whole.find(|record| record.is_marked_circular) {
+            self.minds_rings = false;
+            self.warn(&format!(
+                "{}: '{}' is marked as circular and is searched as linear: add --circular or \
+                 --circular=marked to find repeats across its origin",
+                batch.source_name(),
+                ring.name.escape_debug()
+            ));
+        }
+    }
+
+    pub fn warn(&self, warning: &str) {
+        self.progress.say(&format!("warning: {warning}"));
+    }
+}
+
+/// An error message must not land on the bar's line.
+impl Drop for Report {
+    fn drop(&mut self) {
+        self.progress.end();
+    }
+}

@@ -1,0 +1,97 @@
+//! Turning rows into text.
+
+use std::io::{self, Write};
+
+use armspan::Searcher;
+
+use super::{
+    formats::{RowFormat, Written},
+    gff3,
+    place::Place,
+};
+use crate::{Records, digits::Word, schema::Extras};
+
+/// A thread stops printing a slice at this size. One row may hold megabases of
+/// letters, so a bounded number of rows is not a bounded number of bytes.
+pub(super) const PIECE_BYTES: usize = 4 << 20;
+
+#[derive(Clone)]
+pub(super) struct Printer<T> {
+    pub format: RowFormat,
+    pub extras: Extras,
+    pub searcher: Searcher<T>,
+}
+
+impl<T: Written> Printer<T> {
+    /// Whether the rows of a record must all be known before the first is written.
+    pub fn holds_back(&self, records: &Records, index: usize) -> bool {
+        self.format.minds_the_origin() && records.ring(index).is_some()
+    }
+
+    fn move_to(&self, place: &mut Place, index: usize) {
+        let record = place.records.get(index);
+        (place.index, place.offset) = (index, record.offset);
+        place.name.set(|out| self.format.record_name(out, record.name));
+    }
+
+    fn nowhere<'a, 'r>(&self, records: &'a Records<'r>) -> Place<'a, 'r> {
+        Place { records, index: usize::MAX, name: Word::default(), offset: 0, extras: self.extras }
+    }
+
+    /// Prints rows until `out` is full or a row is held back, and returns how many.
+    pub fn print_some(&self, out: &mut Vec<u8>, records: &Records, rows: &[(usize, T)]) -> usize {
+        let mut place = self.nowhere(records);
+        for (printed, &(index, ref row)) in rows.iter().enumerate() {
+            if out.len() >= PIECE_BYTES {
+                return printed;
+            }
+            if place.index != index {
+                if self.holds_back(records, index) {
+                    return printed;
+                }
+                self.move_to(&mut place, index);
+            }
+            row.write(self.format, out, &place, &self.searcher);
+        }
+        rows.len()
+    }
+
+    /// Writes all rows of a ring that was held back.
+    pub fn write_ring(
+        &self,
+        output: &mut impl Write,
+        records: &Records,
+        rows: &[(usize, T)],
+    ) -> io::Result<()> {
+        let Some((index, len)) = rows.first().and_then(|row| Some((row.0, records.ring(row.0)?)))
+        else {
+            return Ok(());
+        };
+        let (mut place, mut text) = (self.nowhere(records), Vec::new());
+        self.move_to(&mut place, index);
+        let (rows, is_over) = (rows.iter().map(|(_, row)| row), |row: &&T| row.span().end > len);
+        let is_gff = self.format == RowFormat::Gff3;
+        if is_gff && rows.clone().any(|row| is_over(&row)) {
+            gff3::landmark(&mut text, &place, len);
+        }
+        let is_cut = |row: &&T| !is_gff && is_over(row);
+        let mut cuts: Vec<_> =
+            rows.clone().filter(is_cut).flat_map(|row| row.cut(self.format, &place, len)).collect();
+        cuts.sort_by_key(|(key, _)| (key.start, key.end));
+        let mut cuts = cuts.into_iter().peekable();
+        for row in rows.filter(|row| !is_cut(row)) {
+            let span = row.span();
+            while let Some((_, line)) =
+                cuts.next_if(|(key, _)| (key.start, key.end) < (span.start, span.end))
+            {
+                text.extend(line);
+            }
+            row.write(self.format, &mut text, &place, &self.searcher);
+            if text.len() >= PIECE_BYTES {
+                output.write_all(&std::mem::take(&mut text))?;
+            }
+        }
+        output.write_all(&text)?;
+        cuts.try_for_each(|(_, line)| output.write_all(&line))
+    }
+}

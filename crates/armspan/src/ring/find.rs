@@ -1,0 +1,85 @@
+//! `find` on a ring.
+
+use super::{
+    Ring,
+    stretches::{self, Lines},
+};
+use crate::{
+    machine,
+    model::{Hit, Result, Rule, Stretch},
+    stretch::Item,
+    text::{Cell, Cells},
+};
+
+/// The hits under all `rules`, in order. Where both gaps are equal, both readings are there.
+pub(crate) fn find(ring: &Ring, rules: &[Rule]) -> Result<Vec<Hit>> {
+    let sought: Vec<_> = rules.iter().map(|&rule| Lines::new(rule, ring)).collect();
+    let mut hits = stretches::all(ring, &sought, |cells, rule, stretch| {
+        let stretch = if cells.reversed {
+            before_the_other_gap(cells, rule, stretch, ring.len)?
+        } else {
+            *stretch
+        };
+        let mut hit = rule.hit(&stretch);
+        hit.shift(hit.start - hit.start % ring.len as u32);
+        (2 * (hit.arm() + hit.gap()) <= ring.len).then_some(hit)
+    })?;
+    machine::sort_by_key(&mut hits, Item::key);
+    hits.dedup();
+    if rules[0].mismatches > 0 {
+        drop_shorter_ends(&mut hits);
+    }
+    Ok(hits)
+}
+
+/// A reversed line ends where the arms come within the minimum gap of each other again.
+fn before_the_other_gap(
+    cells: &Cells,
+    rule: &Rule,
+    stretch: &Stretch,
+    ring: usize,
+) -> Option<Stretch> {
+    let first = Cell { left: stretch.left as usize, right: stretch.right as usize };
+    let offset = first.right - first.left;
+    let room = (ring + 1).saturating_sub(offset + rule.min_gap) / 2;
+    if stretch.len as usize <= room {
+        return Some(*stretch);
+    }
+    let (mut cut, mut start, mut mismatches) = (Stretch { len: 0, ..*stretch }, 0, 0);
+    while start < room {
+        let end = start + cells.ahead(cells.step(first, start as isize), room - start);
+        if end > start {
+            (cut.len, cut.mismatches) = (end as u32, mismatches);
+        }
+        (start, mismatches) = (end + 1, mismatches + 1);
+    }
+    (cut.len as usize >= rule.least_arm(offset)).then_some(cut)
+}
+
+/// Of the stretches that were cut to the same end of a reversed line, only the longest is maximal.
+fn drop_shorter_ends(hits: &mut Vec<Hit>) {
+    let mut is_shorter = Vec::with_capacity(hits.len());
+    for same in hits.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end)) {
+        let (first, mut seen) = (is_shorter.len(), [false; 4]);
+        let longest_first = same.iter().rev();
+        is_shorter.extend(longest_first.map(|hit| {
+            std::mem::replace(&mut seen[hit.kind as usize], true) && hit.kind.is_reversed()
+        }));
+        is_shorter[first..].reverse();
+    }
+    let mut is_shorter = is_shorter.into_iter();
+    hits.retain(|_| is_shorter.next() == Some(false));
+}
+
+/// Of two readings of one repeat whose gaps are equal, keeps the one that starts first.
+pub(crate) fn drop_twins(hits: &mut Vec<Hit>, ring: usize) {
+    let is_even = |hit: &Hit| 2 * (hit.arm() + hit.gap()) == ring;
+    let even: Vec<_> = hits.iter().filter(|hit| is_even(hit)).map(Item::key).collect();
+    hits.retain(|&hit| {
+        let mut twin = hit;
+        !is_even(&hit) || hit.start() < ring / 2 || {
+            twin.shift(ring as u32 / 2);
+            even.binary_search(&twin.key()).is_err()
+        }
+    });
+}

@@ -1,0 +1,40 @@
+//! A ring, ready to be unrolled.
+
+use std::ops::Range;
+
+use crate::{
+    machine::Control,
+    model::{Cause, Error, Matching, Result, Sequence},
+    text::Text,
+};
+
+/// Four rounds and a little must fit 32 bits.
+const MAX_LETTERS: usize = (1 << 30) - 1;
+
+/// A circular record of at least two letters.
+pub(crate) struct Ring<'a> {
+    pub record: Sequence<'a>,
+    pub len: usize,
+    pub matching: &'a Matching,
+    /// The letters that match nothing for all that.
+    pub masked: Vec<Range<usize>>,
+    pub control: &'a Control,
+}
+
+impl<'a> Ring<'a> {
+    pub fn new(record: Sequence<'a>, matching: &'a Matching, control: &'a Control) -> Result<Self> {
+        let len = record.len();
+        if len > MAX_LETTERS {
+            let template = format!(
+                "the sequence has {len} letters, and a ring may have {MAX_LETTERS}: search it without `circular`"
+            );
+            return Err(Error::new(Cause::TooLong { letters: len, limit: MAX_LETTERS }, template));
+        }
+        Ok(Self { record, len, matching, masked: Vec::new(), control })
+    }
+
+    /// A text of `len` letters, which is at least one round. Position `i` has the letter `i % n`.
+    pub fn unrolled(&self, len: usize) -> Result<Text> {
+        Text::unrolled(self.record, len, &self.masked, self.matching, self.control)
+    }
+}

@@ -1,0 +1,143 @@
+//! Each stretch of a ring, once.
+
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
+
+use super::Ring;
+use crate::{
+    machine,
+    model::{Result, Rule, Stretch},
+    stretch::{Plan, UNLIMITED, whole_line},
+    text::{Cell, Cells},
+};
+
+/// By how much an arm may outgrow the least one, and still fit narrow margins.
+const SLACK: usize = 1 << 13;
+
+/// A rule, and the offsets at which its stretches start.
+#[derive(Clone)]
+pub(super) struct Lines {
+    pub rule: Rule,
+    pub offsets: Range<usize>,
+}
+
+impl Lines {
+    /// Beyond half the ring, the other gap is the shorter one.
+    pub fn new(rule: Rule, ring: &Ring) -> Self {
+        let rule = rule.within(ring.len);
+        let Range { start, end } = rule.offsets(ring.len);
+        Self { rule, offsets: start..end.min(ring.len / 2 + 1) }
+    }
+
+    /// Margins that hold every hit. An exact hit starts at its streak, or an arm before it.
+    pub fn full_margins(&self, len: usize) -> [usize; 2] {
+        match (self.rule.mismatches, self.rule.kind.is_reversed()) {
+            (0, true) => [len / 2 + 2, len + 1],
+            (0, false) => [1, len + 1],
+            _ => [len + 1, 2 * len + 1],
+        }
+    }
+
+    /// Margins in which every stretch is seen, though a long one may be cut. With mismatches, that
+    /// could not be told from its end.
+    fn narrow_margins(&self, ring: &Ring) -> [usize; 2] {
+        let last = self.offsets.end.max(2) - 1;
+        let reach =
+            last + self.rule.least_arm(last).min(ring.len) + ring.control.tuning.scaled(SLACK, 2);
+        let is_exact = self.rule.mismatches == 0;
+        self.full_margins(ring.len).map(|full| if is_exact { full.min(reach) } else { full })
+    }
+}
+
+/// What `convert` makes of the stretches of a ring, in no order. Their positions may lie in any round.
+pub(super) fn all<T: Send>(
+    ring: &Ring,
+    sought: &[Lines],
+    convert: impl Fn(&Cells, &Rule, &Stretch) -> Option<T> + Sync,
+) -> Result<Vec<T>> {
+    let widest = |margins: &dyn Fn(&Lines) -> [usize; 2]| {
+        [0, 1].map(|side| sought.iter().map(|lines| margins(lines)[side]).max().unwrap_or(0))
+    };
+    let full = widest(&|lines| lines.full_margins(ring.len));
+    let mut margins = widest(&|lines| lines.narrow_margins(ring));
+    loop {
+        let text = ring.unrolled(margins[0] + ring.len + margins[1])?;
+        let (mut results, is_cut) = (Vec::new(), AtomicBool::new(false));
+        for lines in sought {
+            let cells = Cells::new(&text, lines.rule.kind, &ring.control.tuning);
+            let reaches_an_end = |&Stretch { left, right, len, .. }: &Stretch| {
+                margins[1] < full[1] && (right + len) as usize == text.len()
+                    || margins[0] < full[0] && cells.reversed && left + 1 == len
+            };
+            let lists = digest(ring, &cells, lines, margins[0], |found, is_closed| {
+                if !is_closed && found.iter().any(reaches_an_end) {
+                    is_cut.store(true, Relaxed);
+                }
+                found
+                    .iter()
+                    .filter_map(|stretch| convert(&cells, &lines.rule, stretch))
+                    .collect::<Vec<_>>()
+            })?;
+            for mut list in lists {
+                machine::grow(&mut results, list.len())?;
+                results.append(&mut list);
+            }
+        }
+        if !is_cut.into_inner() {
+            return Ok(results);
+        }
+        margins = full;
+    }
+}
+
+/// What `digest` makes of the stretches of each task, and of those of the closed lines. It is told
+/// which. The round of the tasks starts at `first`. An exact closed line is a stretch of one round.
+pub(super) fn digest<T: Send>(
+    ring: &Ring,
+    cells: &Cells,
+    Lines { rule, offsets }: &Lines,
+    first: usize,
+    digest: impl Fn(&[Stretch], bool) -> T + Sync,
+) -> Result<Vec<T>> {
+    let plan = Plan::of_part(cells, *rule, offsets.clone(), first..first + ring.len, ring.control);
+    let may_close = !cells.reversed && rule.mismatches > 0;
+    let offset = |stretch: &Stretch| (stretch.right - stretch.left) as usize;
+    let lists = plan.digest(UNLIMITED, |_, mut found| {
+        let on_closed = found
+            .extract_if(.., |found| may_close && is_closed(cells, rule, offset(found), ring.len));
+        let closed: Vec<usize> = on_closed.map(|found| offset(&found)).collect();
+        (digest(&found, false), closed)
+    })?;
+    let (mut results, closed): (Vec<T>, Vec<_>) = lists.unwrap_or_default().into_iter().unzip();
+    if cells.reversed || offsets.is_empty() {
+        return Ok(results);
+    }
+    // On a line with no mismatch at all, no streak starts.
+    let mut closed = closed.concat();
+    let lefts = ring.len + 1 - offsets.end..ring.len + 1 - offsets.start;
+    cells.last_partner(lefts, ring.len, 16.min(cells.len() - ring.len), |left| {
+        closed.extend(
+            Some(ring.len - left).filter(|&offset| is_closed(cells, rule, offset, ring.len)),
+        );
+        false
+    });
+    closed.sort_unstable();
+    closed.dedup();
+    let once_round = |offset: usize| match rule.mismatches {
+        0 => Some(Stretch { left: 0, right: offset as u32, len: ring.len as u32, mismatches: 0 }),
+        _ => whole_line(cells, rule, offset, ring.len),
+    };
+    results.push(digest(&closed.into_iter().filter_map(once_round).collect::<Vec<_>>(), true));
+    Ok(results)
+}
+
+/// Whether one round of a forward line has no more mismatches than the rule allows.
+fn is_closed(cells: &Cells, rule: &Rule, offset: usize, len: usize) -> bool {
+    let mut left = 0;
+    (0..=rule.mismatches).any(|_| {
+        left += cells.ahead(Cell { left, right: left + offset }, len - left) + 1;
+        left > len
+    })
+}
