@@ -223,3 +223,41 @@ def test_numpy_reads_npy(length, tmp_path):
     array = np.load(tmp_path / "arms.npy")
     assert array.dtype == np.uint32
     assert array.tolist() == tables("table", fasta)["one"]
+
+
+@pytest.mark.parametrize(
+    ("search", "formats"),
+    [
+        (FIND, ["bed", "bedpe", "gff3"]),
+        (
+            ["align", "--kind", "inverted,direct", "--min-score", "21"],
+            ["bed", "bedpe", "gff3", "paf"],
+        ),
+        (["runs"], ["bed", "gff3"]),
+    ],
+    ids=["find", "align", "runs"],
+)
+def test_what_is_written_for_rings_is_valid_and_sorted(tmp_path, search, formats):
+    records = {f"ring{n}": "AT" + bases(120, n) + "ATAT" for n in range(20)}
+    genome = write_fasta(tmp_path / "rings.fa", records)
+    search = [*search, genome, "--circular"]
+    assert any(int(row[2]) > 126 for row in rows(armspan(*search)))
+    for format in formats:
+        path = tmp_path / f"hits.{format}"
+        armspan(*search, "-o", path)
+        armspan(*search, "-o", f"{path}.gz")
+        preset = {"gff3": ["-p", "gff"], "paf": ["-0", "-s6", "-b8", "-e9"]}.get(
+            format, ["-p", "bed"]
+        )
+        run("tabix", *preset, f"{path}.gz")
+        written = rows(path.read_text())
+        assert rows(run("tabix", f"{path}.gz", *records)) == written
+        if format == "gff3":
+            run("gt", "gff3validator", path)
+            continue
+        ends = {"bed": [2], "bedpe": [2, 5], "paf": [3, 8]}[format]
+        assert max(int(row[end]) for row in written for end in ends) == 126
+        if format == "bed":
+            assert len(
+                rows(run("bedtools", "getfasta", "-fi", genome, "-bed", path, "-tab"))
+            ) == len(written)

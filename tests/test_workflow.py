@@ -2,7 +2,9 @@
 
 import csv
 import gzip
+import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -160,12 +162,57 @@ def test_changes_are_searched_again_but_bad_flags_keep_the_results(work):
     assert work.summary()["a.fa"]["hits"] == "1"
 
 
+def test_a_stale_result_is_searched_again_whatever_the_dates(work):
+    work.add("a.fa")
+    work.add("b.fa")
+    regions = work.folder / "{parts}.bed"
+    regions.write_text("hairpin\t0\t27\n")
+    flags = f"--regions={regions.name}"
+    work.run(flags=flags)
+    written, old = work.written("b.fa"), (work.genomes / "a.fa").stat()
+    work.add("a.fa", HAIRPIN.replace(b"CAGTC", b"NNNNN"))
+    os.utime(work.genomes / "a.fa", ns=(old.st_atime_ns, old.st_mtime_ns))
+    shutil.rmtree(work.folder / ".snakemake")
+    work.run(flags=flags)
+    assert [row["hits"] for row in work.summary().values()] == ["0", "1"]
+    assert work.written("b.fa") == written
+
+    regions.write_text("hairpin\t9\t27\n")
+    os.utime(regions, (5, 5))
+    work.run(flags=flags)
+    assert [row["letters"] for row in work.summary().values()] == ["18", "18"]
+
+
+def test_notes_that_cannot_show_freshness_cost_one_more_search(work):
+    work.add("a.fa")
+    work.run()
+    shutil.rmtree(work.out / "markers")
+    notes = {"flags": "", "bytes": len(HAIRPIN), "records": 1, "letters": 27, "hits": 9}
+    (work.out / "counts/a.fa.json").write_text(json.dumps(notes))
+    work.run()
+    written = work.written("a.fa")
+    work.run()
+    assert (work.summary()["a.fa"]["hits"], work.written("a.fa")) == ("1", written)
+
+
+def test_other_commands_and_settings_that_look_like_numbers(work):
+    work.genomes = work.genomes.rename(work.folder / "001")
+    work.out = work.folder / "2026_12_21"
+    work.add("=1+1")
+    work.run(out=work.out.name, command="align", flags="--min-score 36")
+    assert work.summary()["\\x3d1+1"]["inverted"] == "1"
+    (work.folder / "config.yaml").write_text("out: 2026_12_21\ncommand: runs\n")
+    work.run("--configfile", "config.yaml")
+    assert list(work.summary()["\\x3d1+1"].values())[2:6] == ["1", "27", "4", "0"]
+
+
 def test_odd_file_names(work):
     names = [*ODD_NAMES, "sub/same.fa"]
     for count, name in enumerate(names, 1):
         work.add(name, b"".join(HAIRPIN.replace(b"hairpin", b"%d" % n) for n in range(count)))
     work.run(pattern="**/*")
     shown = [name.encode(errors="backslashreplace").decode() for name in names]
+    shown[shown.index("-o.fa")] = "\\x2do.fa"
     hits = {name: int(row["hits"]) for name, row in work.summary().items()}
     assert hits == {name: count for count, name in enumerate(shown, 1)}
     assert not list(work.folder.rglob("pwned"))

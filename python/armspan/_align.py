@@ -6,7 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Kinds, Length, LetterMap, Letters, Ratio, kinds, letter_map, letters, numbers
+from ._arguments import (
+    Kinds,
+    Length,
+    LetterMap,
+    Letters,
+    Ratio,
+    kinds,
+    letter_map,
+    letters,
+    numbers,
+)
 
 
 def align(

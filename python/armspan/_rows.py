@@ -9,7 +9,9 @@ def with_texts(
 ) -> NDArray[np.void]:
     """`rows` with further fields of any length, and all fields in this order."""
     further = dict(texts)
-    wider = np.empty(len(rows), [(name, "O" if name in further else rows.dtype[name]) for name in order])
+    wider = np.empty(
+        len(rows), [(name, "O" if name in further else rows.dtype[name]) for name in order]
+    )
     for name in order:
         # Without a type, NumPy would pad all to one length and drop final zero bytes.
         wider[name] = np.array(further[name], object) if name in further else rows[name]

@@ -104,7 +104,9 @@ def find(
     [(0, 7, 'direct', 3, 1, 0)]
     """
     choosing = mask_simple, max_arm, terminal, min_purity, best
-    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, choosing, mismatches, iupac, wobble, no_nested)
+    rule = query(
+        kind, min_arm, min_gap, max_gap, alpha, map, choosing, mismatches, iupac, wobble, no_nested
+    )
     return rule.find(letters(sequence, alphabet), circular, flank, threads)
 
 
@@ -153,7 +155,9 @@ def table(
     >>> int(arms[5]), int(gaps[5])
     (3, 2)
     """
-    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, (mask_simple, None, None, None, False))
+    rule = query(
+        kind, min_arm, min_gap, max_gap, alpha, map, (mask_simple, None, None, None, False)
+    )
     arms, gaps = rule.table(letters(sequence, alphabet), with_gaps, threads)
     return arms if gaps is None else Table(arms, gaps)
 
@@ -182,7 +186,9 @@ def longest(
     >>> longest("step on no pets", alphabet="text", kind="mirror").tolist()
     [(0, 15, 'mirror', 7, 1, 0)]
     """
-    rule = query(kind, min_arm, min_gap, max_gap, alpha, map, (mask_simple, None, None, None, False))
+    rule = query(
+        kind, min_arm, min_gap, max_gap, alpha, map, (mask_simple, None, None, None, False)
+    )
     return rule.longest(letters(sequence, alphabet), circular, flank, threads)
 
 
@@ -222,7 +228,17 @@ def runs(
     """
     word = letters(sequence, alphabet)
     copies = None if min_copies is None else numbers("min_copies", min_copies)
-    return _native.runs(word, min_length, min_period, max_period, min_exponent, copies, circular, with_letters, threads)
+    return _native.runs(
+        word,
+        min_length,
+        min_period,
+        max_period,
+        min_exponent,
+        copies,
+        circular,
+        with_letters,
+        threads,
+    )
 
 
 def squares(

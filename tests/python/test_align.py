@@ -14,7 +14,8 @@ import armspan
 
 ROOT = Path(__file__).resolve().parents[2]
 ARMSPAN = os.environ.get("ARMSPAN", ROOT / "target/debug/armspan")
-LINES = (ROOT / "tests/vectors-align.jsonl").read_text().splitlines()
+LINES = (ROOT / "tests/vectors-2.jsonl").read_text().splitlines()
+SWITCHES = ("iupac", "wobble", "circular", "best", "mask_simple", "no_nested")
 BULGE = "GATTCGCAGTACCTGAAAACAGGTACATGCGAATC"
 
 
@@ -22,7 +23,7 @@ def keywords(flags):
     found, words = {}, iter(flags)
     for flag in words:
         name = flag.removeprefix("--").replace("-", "_")
-        value = True if name in ("iupac", "wobble") else next(words)
+        value = True if name in SWITCHES else next(words)
         found[name] = int(value) if isinstance(value, str) and value.isdigit() else value
     return found
 
@@ -31,8 +32,8 @@ def keywords(flags):
 @pytest.mark.parametrize("line", LINES, ids=range(1, len(LINES) + 1))
 def test_known_answers(line):
     vector = json.loads(line)
-    _, _, word, *flags = vector["args"]
-    hits = armspan.align(word, **keywords(flags))
+    command, _, word, *flags = vector["args"]
+    hits = getattr(armspan, command)(word, **keywords(flags))
     assert [list(row) for row in hits[vector["columns"]].tolist()] == vector["expected"]
 
 
@@ -77,7 +78,7 @@ def test_a_hit_at_the_limit_gives_a_warning():
     [
         ({"scores": (3, -4, 12)}, ValueError, "minus"),
         ({"scores": (3, 4)}, ValueError, "three"),
-        ({"scores": 3}, TypeError, "three integers"),
+        ({"scores": 3}, TypeError, "list of integers"),
         ({"max_gap": 5000}, ValueError, "max_distance"),
         ({"seed": 0}, ValueError, "seed"),
         ({"min_identity": 101}, ValueError, "at most 100"),

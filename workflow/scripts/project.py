@@ -8,11 +8,19 @@ import re
 import shlex
 import shutil
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-DEFAULTS = {"genomes": "", "pattern": "*", "out": "results", "flags": "", "armspan": "armspan"}
+DEFAULTS = {
+    "genomes": "",
+    "pattern": "*",
+    "out": "results",
+    "command": "find",
+    "flags": "",
+    "armspan": "armspan",
+}
+COMMANDS = ("find", "align", "runs")
 # Files that often lie beside genomes and hold no sequence.
 SIDE_FILES = {".fai", ".gzi", ".csi", ".tbi", ".dict", ".md5"}
 USAGE_ERROR = 2
@@ -42,6 +50,7 @@ class Project:
     genomes: dict[str, Path]
     """The files, by label."""
     out: Path
+    command: str
     flags: str
     armspan: str
 
@@ -54,6 +63,12 @@ class Project:
         }
         if not settings["genomes"]:
             raise ProjectError("no genomes: name their folder with --config genomes=FOLDER")
+        if settings["command"] not in COMMANDS:
+            raise ProjectError(
+                f"unknown command '{settings['command']}': use {', '.join(COMMANDS)}"
+            )
+        if set("{}") & set(settings["out"]):
+            raise ProjectError("Snakemake reads braces in out as wildcards: choose another folder")
         folder, out = Path(settings["genomes"]).expanduser(), Path(settings["out"]).expanduser()
         if not folder.is_dir():
             raise ProjectError(f"{folder} is not a folder: check --config genomes=FOLDER")
@@ -68,7 +83,9 @@ class Project:
                 "to look in subfolders, use --config pattern='**/*.fna'"
             )
         genomes = {label_of(path.relative_to(folder).as_posix()): path for path in paths}
-        return cls(folder, genomes, out, settings["flags"], settings["armspan"])
+        return cls(
+            folder, genomes, out, settings["command"], settings["flags"], settings["armspan"]
+        )
 
     @property
     def summary(self) -> Path:
@@ -96,6 +113,9 @@ class Project:
     def counts(self, label: str) -> Path:
         return self.out / "counts" / f"{label}.json"
 
+    def marker(self, label: str) -> Path:
+        return self.out / "markers" / label
+
     def log(self, label: str) -> Path:
         return self.out / "logs" / f"{label}.log"
 
@@ -108,11 +128,11 @@ class Project:
         if not shutil.which("tabix"):
             raise ProjectError("cannot run tabix: install it (it is part of HTSlib)")
         try:
-            command = find_command(self.armspan, self.flags, threads=1)
+            command = search_command(self.armspan, self.command, self.flags, threads=1)
         except ValueError as error:
             raise ProjectError(f"cannot read flags={self.flags}: {error}") from None
         trial = subprocess.run(
-            [*command, "--output", os.devnull, "-"],
+            [*command, "--format", "tsv", "--output", os.devnull, "-"],
             input=">trial\nA\n",
             capture_output=True,
             text=True,
@@ -122,7 +142,25 @@ class Project:
             raise ProjectError(f"armspan refuses flags={self.flags}\n{trial.stderr}")
 
 
-def find_command(armspan: str, flags: str, threads: int) -> list[str]:
-    """The search, less its input and output. The summary on stderr is needed, so never quiet."""
+def search_command(armspan: str, command: str, flags: str, threads: int) -> list[str]:
+    """The search, less its input, output and format. The log gets the totals, so never quiet."""
     words = [word for word in shlex.split(flags) if word not in ("-q", "--quiet")]
-    return [armspan, "find", *words, "--format", "tsv", "--threads", str(threads)]
+    return [armspan, command, *words, "--threads", str(threads)]
+
+
+def as_typed(
+    config: Mapping[str, object], files: Iterable[Path], words: object
+) -> dict[str, object]:
+    """`config` with the text that the user wrote, where Snakemake made a number or the like of it."""
+    import yaml  # It comes with Snakemake, and the jobs do not need it.
+
+    typed: dict[str, object] = {}
+    for file in files:
+        typed |= yaml.load(Path(file).read_text(encoding="utf-8"), yaml.BaseLoader) or {}
+    for word in words if isinstance(words, (list, tuple)) else ():
+        key, _, text = str(word).partition("=")
+        typed[key] = text
+    return {
+        key: value if value is None or isinstance(value, str) else typed.get(key, value)
+        for key, value in config.items()
+    }

@@ -1,11 +1,11 @@
 """The table with a row for each genome, whether or not its search is done."""
 
 import csv
-import json
 import os
 from pathlib import Path
 
-from project import Project
+import freshness
+from project import COMMANDS, Project
 
 COUNTS = ["records", "letters", "hits", "inverted", "mirror", "direct", "complement", "longest_arm"]
 COLUMNS = ["genome", "status", *COUNTS, "file", "message"]
@@ -19,7 +19,7 @@ def write_summary(project: Project) -> int:
     with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         table = csv.DictWriter(file, COLUMNS, delimiter="\t", lineterminator="\n")
         table.writeheader()
-        table.writerows(rows)
+        table.writerows({key: _as_text(value) for key, value in row.items()} for row in rows)
     os.replace(draft, project.summary)
     return sum(row["status"] != "done" for row in rows)
 
@@ -31,16 +31,22 @@ def _row(project: Project, label: str) -> dict[str, object]:
         return row | {"status": "failed", "message": "the file is gone, or is a broken link"}
     messages = _text(project.log(label)).splitlines()
     # The last line of a finished search is its totals, which have their own columns.
-    notes = " ".join(line for line in messages if not line.startswith("armspan find: "))
-    counted = _text(project.counts(label))
-    if not counted:
+    totals = tuple(f"armspan {command}: " for command in COMMANDS)
+    notes = " ".join(line for line in messages if not line.startswith(totals))
+    if not project.counts(label).exists():
         return row | {"status": "failed" if notes else "pending", "message": notes}
-    counts = json.loads(counted)
-    if (counts["flags"], counts["bytes"]) != (project.flags, genome.stat().st_size):
+    if (counts := freshness.counts(project, label)) is None:
         return row | {"status": "pending"}
     file = project.hits(label).relative_to(project.out).as_posix()
     row |= {"status": "done", "file": file, "message": notes}
     return row | {column: counts.get(column, 0) for column in COUNTS}
+
+
+def _as_text(value: object) -> object:
+    """Spell out the first character of what a spreadsheet would run, as armspan does."""
+    if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@")):
+        return f"\\x{ord(value[0]):02x}{value[1:]}"
+    return value
 
 
 def _text(path: Path) -> str:

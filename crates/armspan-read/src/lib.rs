@@ -28,6 +28,7 @@
 
 mod batch;
 mod buffer;
+mod choices;
 mod detect;
 mod error;
 mod faidx;
@@ -48,10 +49,11 @@ mod warnings;
 mod whole;
 
 pub use batch::{Batch, Record};
+pub use choices::{Circular, Names};
 pub use error::{ReadError, ReadWarning};
 pub use gaps::GapFile;
 pub use input::Source;
-pub use options::{Circular, Names, ReadOptions};
+pub use options::ReadOptions;
 pub use progress::Progress;
 pub use reader::Reader;
 pub use region::Region;

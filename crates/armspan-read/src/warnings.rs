@@ -2,14 +2,12 @@
 
 use super::{Batch, ReadWarning, error::quoted, names::NameSet};
 
-/// Watches the batches go by, and gives each warning once.
+/// Watches the batches go by, and gives each warning once for a source.
 #[derive(Default)]
 pub(super) struct Watch {
     pub warnings: Vec<ReadWarning>,
     names: NameSet,
     has_duplicates: bool,
-    has_ambiguity: bool,
-    has_dashes: bool,
     source: SourceCounts,
 }
 
@@ -18,6 +16,8 @@ struct SourceCounts {
     letters: u64,
     ambiguous: u64,
     has_unmasked: bool,
+    has_ambiguity: bool,
+    has_dashes: bool,
 }
 
 impl Watch {
@@ -45,7 +45,7 @@ impl Watch {
     }
 
     pub fn check_letters(&mut self, batch: &Batch) {
-        if batch.has_dashes && !std::mem::replace(&mut self.has_dashes, true) {
+        if batch.has_dashes && !std::mem::replace(&mut self.source.has_dashes, true) {
             self.warnings.push(ReadWarning::new(
                 &batch.source,
                 "there are dashes among the letters, as in an alignment. Each holds a position and \
@@ -55,8 +55,8 @@ impl Watch {
         self.source.letters += batch.letters.len() as u64;
         self.source.ambiguous += batch.ambiguous;
         let SourceCounts { letters, ambiguous, .. } = self.source;
-        if !self.has_ambiguity && letters > 0 && ambiguous * 10 > letters {
-            self.has_ambiguity = true;
+        if !self.source.has_ambiguity && letters > 0 && ambiguous * 10 > letters {
+            self.source.has_ambiguity = true;
             self.warnings.push(ReadWarning::new(
                 &batch.source,
                 format!(

@@ -79,16 +79,22 @@ fn from_table(
     control: &Control,
 ) -> Result<Vec<Hit>> {
     let table = Tabulator::new(cells, rule, min_gaps, false, control)?;
-    let peaks = machine::map(table.ranges(), |range| {
-        let arms = table.values(range.clone())?.arms;
+    let peaks_of = |range: Range<usize>, arms: Vec<u32>| {
         let peaks = cells.text.layout.parts(range.clone()).filter_map(|(record, part)| {
             let arms = &arms[part.start - range.start..part.end - range.start];
             let arm = *arms.iter().max().filter(|&&arm| arm > 0)?;
             Some((record, arm, part.start + arms.iter().position(|&other| other == arm)?))
         });
-        Ok(peaks.collect::<Vec<_>>())
-    })?
-    .concat();
+        peaks.collect::<Vec<_>>()
+    };
+    let mut peaks = Vec::new();
+    table.read(|ranges, values| {
+        let found = machine::map(ranges.to_vec(), |range| {
+            Ok(peaks_of(range.clone(), values(range)?.arms))
+        })?;
+        peaks.extend(found.concat());
+        Ok(())
+    })?;
     let hits = peaks.chunk_by(|a, b| a.0 == b.0).filter_map(|peaks| {
         let &(_, arm, right) = peaks.iter().min_by_key(|peak| Reverse(peak.1))?;
         let min_gap = rule.min_gap.max(min_gaps.map_or(0, |gaps| gaps[right] as usize));

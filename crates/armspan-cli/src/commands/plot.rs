@@ -20,7 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   armspan plot plasmid.gb --circular --kind inverted,direct --max-gap inf -o plasmid.svg
   armspan plot genome.fa --region chrX:1,000,000-1,050,000 -o locus.png
-  armspan plot chloroplast.gb --circular --align --max-distance inf --min-score 100 -o chloroplast.svg";
+  armspan plot chloroplast.gb --circular --align --max-distance inf --min-score 100 -o ring.svg";
 
 /// Draw the hits of find or align: arcs that join the arms, along a sequence or within a ring
 #[derive(Args)]

@@ -1,32 +1,11 @@
 //! `armspan align`: known answers, formats and messages.
 
-use std::fs;
-
-use serde_json::{Value, from_value, json};
-
 use crate::support::{Expect, Folder, repository, rows};
 
 const BULGE: &str = "-s GATTCGCAGTACCTGAAAACAGGTACATGCGAATC --min-score 30";
 
 fn stderr(words: &str) -> String {
     String::from_utf8(Folder::new().armspan(words).ends_with(0).stderr).unwrap()
-}
-
-#[test]
-fn all_known_answers_come_out() {
-    let folder = Folder::new();
-    let lines = fs::read_to_string(repository().join("tests/vectors-align.jsonl")).unwrap();
-    assert_eq!(lines.lines().count(), 120);
-    for line in lines.lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
-        let [args, columns]: [Vec<String>; 2] =
-            ["args", "columns"].map(|key| from_value(case[key].clone()).unwrap());
-        let output = folder.armspan("").args(args).args(["--format", "jsonl"]).succeeds();
-        let hits = output.lines().map(|hit| serde_json::from_str::<Value>(hit).unwrap());
-        let hits: Vec<Vec<_>> =
-            hits.map(|hit| columns.iter().map(|name| hit[name].clone()).collect()).collect();
-        assert_eq!(json!(hits), case["expected"], "{line}");
-    }
 }
 
 #[test]

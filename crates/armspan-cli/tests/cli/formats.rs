@@ -144,7 +144,7 @@ fn the_letters_of_a_text_are_characters_and_never_break_a_row() {
     );
     let object: Value = serde_json::from_str(&find("jsonl")).unwrap();
     assert_eq!([&object["left"], &object["spacer"], &object["right"]], [arm, "\r", arm]);
-    assert!(find("gff3").ends_with(";spacer=%0D;right=>%C3%A9%09%0A\\%22%E8%AA%9E%3B\n"));
+    assert!(find("gff3").ends_with(";spacer=%0D;right=>é%09%0A\\\"語%3B\n"));
     assert_eq!(find("fasta").lines().nth(1).unwrap(), format!(r"\x3e{}\r{escaped}", &escaped[1..]));
     assert_eq!(find("align").lines().nth(2).unwrap(), "         ||| | | || |");
 }

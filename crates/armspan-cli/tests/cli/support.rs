@@ -30,6 +30,15 @@ impl Folder {
         folder
     }
 
+    /// A folder with the files of `tests/cases` too.
+    pub fn with_cases() -> Self {
+        let folder = Self::new();
+        for entry in fs::read_dir(repository().join("tests/cases")).unwrap().map(Result::unwrap) {
+            fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
+        folder
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

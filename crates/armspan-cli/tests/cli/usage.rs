@@ -36,7 +36,7 @@ fn bad_usage_is_reported_before_any_input_is_read() {
         ("table --mismatches 2", "use armspan find"),
         ("table --mismatches=2", "use armspan find"),
         ("table --kind mirror,direct", "one kind"),
-        ("table --with-letters", "goes with find, align and longest"),
+        ("table --with-letters", "goes with find, align, runs and longest"),
         ("table --min-gap-file gaps.txt --alpha 2", "--alpha"),
         ("table -o arms.bed.gz", "use --format bedgraph"),
         ("table other.fa -o arms.npy", ".npz"),

@@ -69,7 +69,6 @@ fn other_files_are_named() {
         (b"{\\rtf1\\ansi >a", "a rich text"),
         (&bgzf(b"BAM\x01\0\0\0\0", 100).0, "a BAM file"),
         (b"@HD\tVN:1.6\n", "a SAM file"),
-        (b"##gff-version 3\n", "a GFF annotation"),
         (b"X\t100\t200\n", "a BED file"),
         (&gzip(&tar), "a tar archive"),
         (b"\x7fELF\x02\x01\x01\0\0\0", "a binary file"),
@@ -77,6 +76,11 @@ fn other_files_are_named() {
     for (contents, what) in cases {
         assert_says(&error(contents), &format!("in: this is {what}"), "not a sequence file: ");
     }
+    assert_says(
+        &error(b"##gff-version 3\n"),
+        "in, line 2: this is a GFF annotation",
+        "no ##FASTA section",
+    );
 }
 
 #[test]

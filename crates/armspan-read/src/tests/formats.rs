@@ -106,7 +106,8 @@ fn letters_are_kept_as_they_are() {
     assert_eq!(rows(format!(">a\n{dna}\n")), whole(&[("a", dna)]));
     let protein: String = ('a'..='z').chain('A'..='Z').chain("*-.".chars()).collect();
     let outcome = read_with(format!(">a\n{protein}"), &in_alphabet(Alphabet::Protein)).unwrap();
-    assert_eq!(outcome, Outcome { rows: whole(&[("a", &protein)]), warnings: vec![] });
+    assert_eq!(outcome.rows, whole(&[("a", &protein)]));
+    assert!(matches!(&outcome.warnings[..], [warning] if warning.contains("dashes")));
 }
 
 #[test]
@@ -184,10 +185,10 @@ fn bytes_are_exact() {
 #[test]
 fn masking_replaces_lower_case() {
     let options = ReadOptions { mask_lowercase: true, ..ReadOptions::default() };
-    let outcome = read_with(">a\nACgtn-N\n>b\naC\n", &options).unwrap();
+    let outcome = read_with(">a\nACgtn*N\n>b\naC\n", &options).unwrap();
     assert_eq!(
         outcome,
-        Outcome { rows: whole(&[("a", "ACXXX-N"), ("b", "XC")]), warnings: vec![] }
+        Outcome { rows: whole(&[("a", "ACXXX*N"), ("b", "XC")]), warnings: vec![] }
     );
     let warnings = read_with(">a\nacgt\n", &options).unwrap().warnings;
     assert_says(&warnings[0], "in: all letters are in lower case", "mask_lowercase()");
@@ -196,16 +197,17 @@ fn masking_replaces_lower_case() {
 }
 
 #[test]
-fn each_warning_comes_once() {
+fn each_warning_comes_once_for_a_file() {
     let folder = Folder::new();
     folder.write("a", ">x\nabaab\n>y\nabaab\n");
     folder.write("b", ">z\nabaab\n>y\nA\n>x\nA\n");
     folder.write("c", ">c\nACGTNNNNXR\n");
     folder.write("d", "");
     let warnings = folder.read(&["a", "b"], &ReadOptions::default()).unwrap().warnings;
-    assert_eq!(warnings.len(), 2);
+    assert_eq!(warnings.len(), 3);
+    assert_says(&warnings[2], "b: 28% of the letters", "");
     assert_says(&warnings[0], "a: 40% of the letters are ambiguity codes", "Alphabet::Text");
-    assert_says(&warnings[1], "b: more than one record is named 'y'", "header");
+    assert_says(&warnings[1], "b: more than one sequence is named 'y'", "header");
     let warnings = folder.read(&["c", "d"], &ReadOptions::default()).unwrap().warnings;
     assert_eq!(warnings, ["d: there are no letters to search"]);
 }
@@ -220,7 +222,7 @@ fn a_duplicate_is_found_among_many_names() {
     for tuning in [small, ReadTuning { block: 4096, ..small }, ReadTuning::default()] {
         let outcome = folder.read_tuned(&["in"], &ReadOptions::default(), tuning).unwrap();
         assert_eq!(outcome.warnings.len(), 1);
-        assert_says(&outcome.warnings[0], "in: more than one record is named '7'", "");
+        assert_says(&outcome.warnings[0], "in: more than one sequence is named '7'", "");
     }
 }
 

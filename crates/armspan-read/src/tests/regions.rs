@@ -96,7 +96,7 @@ fn an_index_spares_the_rest_of_the_file() {
     for name in &names[1..4] {
         let read = |region| folder.read(&[name], &in_regions(&[region]));
         assert_eq!(read("b").unwrap().rows, whole(&[("b", "GGCC")]));
-        assert_says(&read("a:3").unwrap_err(), &format!("{name}, record 'a', letter 13"), "'E'");
+        assert_says(&read("a:3").unwrap_err(), &format!("{name}, record 'a'"), "letter 13: 'E'");
     }
 }
 
@@ -127,8 +127,8 @@ fn a_stale_index_is_passed_over() {
     // Only the lines themselves show that these have been wrapped anew.
     folder.write("in", ">a\nACGTA\nCGT\n");
     folder.write("in.fai", "a\t8\t3\t4\t5\n");
-    let error = folder.read_tuned(&["in"], &in_regions(&["a"]), ReadTuning::default());
-    assert_says(&error.unwrap_err(), "in, record 'a'", "not as the .fai index says");
+    let outcome = folder.read_tuned(&["in"], &in_regions(&["a"]), ReadTuning::default());
+    assert_eq!(outcome.unwrap().rows, whole(&[("a", "ACGTACGT")]));
 }
 
 #[test]

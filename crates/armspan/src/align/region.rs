@@ -234,9 +234,9 @@ impl<'a> Region<'a> {
                 let index = self.find(key.belt, key.block, best.index);
                 self.load(solver, index.expect("a score came from it"));
             })?;
-            debug_assert!(
-                path.score == best.score || self.fall < i64::MAX && path.score > best.score
-            );
+            // Where not every start is a source, a trace may find a better one than the scores knew.
+            let has_all_sources = self.fall == i64::MAX && self.grid.round.is_none();
+            debug_assert!(path.score == best.score || !has_all_sources && path.score > best.score);
             return Ok(Some(path));
         }
         Ok(None)

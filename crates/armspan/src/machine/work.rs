@@ -61,6 +61,8 @@ counts! {
     NearestArms,
     /// The suffixes sorted for a table.
     Suffixes,
+    /// Those of them that were sorted on all threads.
+    BucketSuffixes,
     /// The cells that the screen of `align` passed over.
     ScreenedCells,
     /// The times that a patch was solved.

@@ -15,7 +15,7 @@ const MARK_SPACING: usize = 64;
 /// use armspan::{Excerpts, Runs, Sequence};
 ///
 /// let ring = Sequence::dna("tgctgAAGAACTGC").circular(true);
-/// let (run, excerpts) = (Runs::new().min_period(3).find(ring)?[0], Excerpts::new(ring));
+/// let (run, excerpts) = (Runs::new().min_period(3).find(ring)?[1], Excerpts::new(ring));
 /// assert_eq!(*excerpts.letters(run.start()..run.end()), *b"CTGCtgctg");
 /// assert_eq!((excerpts.motif(&run), excerpts.class(&run)), ("CTG".into(), "AGC".into()));
 /// assert_eq!(excerpts.flanks(run.start()..run.end(), 2), [8..10, 19..21]);

@@ -105,32 +105,50 @@ pub(super) fn digest<T: Send>(
     let may_close = !cells.reversed && rule.mismatches > 0;
     let offset = |stretch: &Stretch| (stretch.right - stretch.left) as usize;
     let lists = plan.digest(UNLIMITED, |_, mut found| {
-        let on_closed = found
-            .extract_if(.., |found| may_close && is_closed(cells, rule, offset(found), ring.len));
-        let closed: Vec<usize> = on_closed.map(|found| offset(&found)).collect();
-        (digest(&found, false), closed)
+        found.retain(|found| !may_close || !is_closed(cells, rule, offset(found), ring.len));
+        digest(&found, false)
     })?;
-    let (mut results, closed): (Vec<T>, Vec<_>) = lists.unwrap_or_default().into_iter().unzip();
+    let mut results = lists.unwrap_or_default();
     if cells.reversed || offsets.is_empty() {
         return Ok(results);
     }
-    // On a line with no mismatch at all, no streak starts.
-    let mut closed = closed.concat();
-    let lefts = ring.len + 1 - offsets.end..ring.len + 1 - offsets.start;
-    cells.last_partner(lefts, ring.len, 16.min(cells.len() - ring.len), |left| {
-        closed.extend(
-            Some(ring.len - left).filter(|&offset| is_closed(cells, rule, offset, ring.len)),
-        );
-        false
-    });
-    closed.sort_unstable();
-    closed.dedup();
+    let closed = closed_lines(cells, rule, offsets, ring.len)?;
     let once_round = |offset: usize| match rule.mismatches {
         0 => Some(Stretch { left: 0, right: offset as u32, len: ring.len as u32, mismatches: 0 }),
         _ => whole_line(cells, rule, offset, ring.len),
     };
     results.push(digest(&closed.into_iter().filter_map(once_round).collect::<Vec<_>>(), true));
     Ok(results)
+}
+
+/// The offsets of the closed lines. No stretch need start on them, so they are sought on their own: of
+/// more blocks than there may be mismatches, one is intact.
+fn closed_lines(
+    cells: &Cells,
+    rule: &Rule,
+    offsets: &Range<usize>,
+    len: usize,
+) -> Result<Vec<usize>> {
+    let block = (len / rule.mismatches.saturating_add(1)).min(16).min(cells.len() - len);
+    if block == 0 {
+        return Ok(offsets.clone().filter(|&offset| is_closed(cells, rule, offset, len)).collect());
+    }
+    let mut is_candidate = machine::zeroed::<u8>(offsets.end)?;
+    for right in (len..).step_by(block).take(rule.mismatches + 1) {
+        cells.last_partner(
+            right + 1 - offsets.end..right + 1 - offsets.start,
+            right,
+            block,
+            |left| {
+                is_candidate[right - left] = 1;
+                false
+            },
+        );
+    }
+    Ok(offsets
+        .clone()
+        .filter(|&offset| is_candidate[offset] == 1 && is_closed(cells, rule, offset, len))
+        .collect())
 }
 
 /// Whether one round of a forward line has no more mismatches than the rule allows.

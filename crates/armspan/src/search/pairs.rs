@@ -143,7 +143,7 @@ impl Command<TablePart> for Table {
         let (rule, control) = (self.0.rules_for(text)[0], sink.control);
         let cells = Cells::new(text, rule.kind, &control.tuning);
         let table = Tabulator::new(&cells, rule, min_gaps, self.1, control)?;
-        sink.send_table(&table.ranges(), |range| table.values(range))
+        table.read(|ranges, values| sink.send_table(ranges, values))
     }
 
     fn warnings(&self, records: &[Sequence]) -> Vec<Warning> {

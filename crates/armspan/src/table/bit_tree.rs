@@ -2,6 +2,8 @@
 //!
 //! It takes the place of the union-find of Theorem 1. Its depth is at most 6.
 
+use crate::{machine, model::Result};
+
 pub(super) struct BitTree {
     /// The members, then a bit for each nonzero word of the level before.
     levels: Vec<Vec<u64>>,
@@ -9,13 +11,25 @@ pub(super) struct BitTree {
 
 impl BitTree {
     /// An empty set of numbers below `len`.
-    pub fn new(mut len: usize) -> Self {
+    pub fn new(mut len: usize) -> Result<Self> {
         let mut levels = Vec::new();
         while len > 1 || levels.is_empty() {
             len = len.div_ceil(64);
-            levels.push(vec![0; len]);
+            levels.push(machine::zeroed(len)?);
         }
-        Self { levels }
+        Ok(Self { levels })
+    }
+
+    /// Replaces the members with those that `words` has a bit for.
+    pub fn set_all(&mut self, words: impl Iterator<Item = u64>) {
+        self.levels[0].iter_mut().zip(words).for_each(|(word, new)| *word = new);
+        for depth in 1..self.levels.len() {
+            let (below, above) = self.levels.split_at_mut(depth);
+            for (word, below) in above[0].iter_mut().zip(below[depth - 1].chunks(64)) {
+                *word =
+                    below.iter().rev().fold(0, |word, &below| word << 1 | u64::from(below != 0));
+            }
+        }
     }
 
     #[inline(always)]
@@ -39,6 +53,12 @@ impl BitTree {
             }
             number /= 64;
         }
+    }
+
+    /// Asks for the word of a number, which is soon to be used.
+    #[inline(always)]
+    pub fn prefetch(&self, number: usize) {
+        machine::prefetch(&self.levels[0], number / 64);
     }
 
     /// The nearest members below and above `number`.

@@ -7,6 +7,7 @@
 
 mod bit_tree;
 mod envelope;
+mod lefts;
 mod nearest;
 mod open;
 mod segments;

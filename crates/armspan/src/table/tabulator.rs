@@ -25,6 +25,8 @@ enum Base<'a> {
     Open(Open<'a>),
 }
 
+pub(crate) type Source<'a> = dyn Fn(Range<usize>) -> Result<Values> + Sync + 'a;
+
 /// A table that is ready to be read, a range at a time and from any thread.
 pub(crate) struct Tabulator<'a> {
     cells: &'a Cells<'a>,
@@ -77,8 +79,37 @@ impl<'a> Tabulator<'a> {
         with(Base::Window(window), envelope.unwrap_or_default())
     }
 
-    /// The ranges in which the table is best read.
-    pub fn ranges(&self) -> Vec<Range<usize>> {
+    /// Hands `visit` the table from left to right, a stage at a time: some ranges, and what gives
+    /// their values on any thread.
+    pub fn read(
+        &self,
+        mut visit: impl FnMut(&[Range<usize>], &Source) -> Result<()>,
+    ) -> Result<()> {
+        let window = match &self.base {
+            Base::Window(window) if window.is_shared => window,
+            _ => return visit(&self.ranges(), &|range| self.values(range)),
+        };
+        let Self { cells, rule, with_gaps, control, .. } = *self;
+        for chunk in self.ranges() {
+            let index = window.index(cells, &rule, chunk.clone(), control)?;
+            // Only half of the values lie beside the index at a time.
+            for stage in machine::pieces(chunk.clone(), chunk.len().div_ceil(2)) {
+                let mut whole = zeros(stage.len(), with_gaps)?;
+                window.fill(cells, &rule, &index, stage.clone(), &mut whole, control)?;
+                visit(&machine::pieces(stage.clone(), control.tuning.chunk), &|range| {
+                    let own = range.start - stage.start..range.end - stage.start;
+                    let [arms, gaps] = [&whole.arms, &whole.gaps]
+                        .map(|all| all.get(own.clone()).unwrap_or_default().to_vec());
+                    let mut values = Values { arms, gaps };
+                    self.envelope.raise(range, &mut values);
+                    Ok(values)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn ranges(&self) -> Vec<Range<usize>> {
         let len = match &self.base {
             Base::Window(window) => window.chunk,
             // Each range enters its whole window first.
@@ -90,7 +121,7 @@ impl<'a> Tabulator<'a> {
         ranges(self.cells.len(), len)
     }
 
-    pub fn values(&self, range: Range<usize>) -> Result<Values> {
+    fn values(&self, range: Range<usize>) -> Result<Values> {
         let Self { cells, rule, with_gaps, control, .. } = *self;
         let mut values = zeros(range.len(), with_gaps)?;
         match &self.base {
@@ -98,7 +129,8 @@ impl<'a> Tabulator<'a> {
             Base::Short => short::arms(cells, &rule, range.clone(), &mut values.arms, control)?,
             Base::Nearest => nearest::arms(cells, &rule, range.clone(), &mut values, control)?,
             Base::Window(window) => {
-                window.fill(cells, &rule, range.clone(), &mut values, control)?
+                let index = window.index(cells, &rule, range.clone(), control)?;
+                window.fill(cells, &rule, &index, range.clone(), &mut values, control)?
             }
             Base::Open(open) => open.fill(cells, &rule, range.clone(), &mut values),
         }

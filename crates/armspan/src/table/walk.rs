@@ -24,9 +24,7 @@ pub(super) struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(cells: &Cells, sides: Sides, control: &'a Control) -> Result<Self> {
         let (order, prefixes) = sides.sort_with_prefixes(cells, control)?;
-        let least = |group: &[u32]| {
-            group.iter().map(|&suffix| left_of(&sides, suffix)).fold(NOWHERE, u32::min)
-        };
+        let least = |group: &[u32]| left_of(&sides, sides.leftmost(group));
         let least_lefts = machine::map(order.chunks(256 * prefixes.group_len).collect(), |part| {
             Ok(part.chunks(prefixes.group_len).map(least).collect::<Vec<_>>())
         })?;

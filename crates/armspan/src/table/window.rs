@@ -11,15 +11,12 @@
 
 use std::ops::Range;
 
-use super::bit_tree::BitTree;
+use super::lefts::{Index, Lefts};
 use crate::{
     machine::{self, Control},
     model::{Result, Rule, Values},
     stretch::Plan,
-    text::{
-        Cell, Cells,
-        suffixes::{self, Sides},
-    },
+    text::{Cell, Cells, suffixes::Sides},
 };
 
 pub(super) struct Window {
@@ -27,18 +24,30 @@ pub(super) struct Window {
     pub chunk: usize,
     /// The longest arm that is found here.
     cap: usize,
+    /// Whether the threads share each chunk. Otherwise each takes its own, which costs memory.
+    pub is_shared: bool,
 }
+
+/// From this many gaps on, the threads share each chunk.
+const VAST: usize = 1 << 20;
+/// The most parts of a shared chunk. Each has a tree, which it first fills with a whole window.
+const PARTS: usize = 16;
 
 impl Window {
     pub fn new(cells: &Cells, rule: &Rule, control: &Control) -> Result<Self> {
         let width = rule.max_gap - rule.min_gap + 1;
-        let window =
-            Self { chunk: (2 * control.tuning.chunk).max(4 * width), cap: width.div_ceil(4) };
+        let is_shared = width >= control.tuning.scaled(VAST, 4);
+        let window = Self {
+            chunk: (2 * control.tuning.chunk).max(4 * width),
+            cap: width.div_ceil(4),
+            is_shared,
+        };
         // No chunk is larger than the last would be, were it whole.
         let sides =
             window.sides(cells, rule, cells.len().saturating_sub(window.chunk)..cells.len());
-        let running = machine::width(cells.len().div_ceil(window.chunk));
-        sides.require(cells, running * (8 * sides.len() + 4 * window.chunk.min(cells.len())))?;
+        let running =
+            if is_shared { 1 } else { machine::width(cells.len().div_ceil(window.chunk)) };
+        sides.require(cells, running * (9 * sides.len() + 4 * window.chunk.min(cells.len())))?;
         Ok(window)
     }
 
@@ -63,45 +72,70 @@ impl Window {
         Sides::new(cells, lefts, range.start..(range.end + self.cap).min(cells.len()))
     }
 
+    pub fn index(
+        &self,
+        cells: &Cells,
+        rule: &Rule,
+        chunk: Range<usize>,
+        control: &Control,
+    ) -> Result<Index> {
+        Index::new(cells, self.sides(cells, rule, chunk), self.is_shared, control)
+    }
+
+    /// Sets the values of `range`, which lies in the chunk of `index`.
     pub fn fill(
         &self,
         cells: &Cells,
         rule: &Rule,
+        index: &Index,
         range: Range<usize>,
         values: &mut Values,
         control: &Control,
     ) -> Result<()> {
-        let sides = self.sides(cells, rule, range.clone());
-        sides.require(cells, 0)?;
-        let order = sides.sort(cells, control)?;
-        let ranks = suffixes::ranks(&order)?;
-        let mut lefts = Lefts {
-            sides: &sides,
-            order: &order,
-            ranks: &ranks,
-            tree: BitTree::new(order.len()),
-            held: 0..0,
-        };
-        // From right to left, a forward arm grows by at most one letter a step.
-        let mut arm = self.cap;
-        for right in range.clone().rev() {
+        let parts = if self.is_shared { machine::width(PARTS) } else { 1 };
+        let len = range.len().div_ceil(parts).max(1);
+        let mut gaps = values.gaps.chunks_mut(len);
+        let parts = (range.start..).step_by(len).zip(values.arms.chunks_mut(len));
+        let parts: Vec<_> =
+            parts.map(|(start, arms)| (start, arms, gaps.next().unwrap_or_default())).collect();
+        machine::for_each(parts, |(start, arms, gaps)| {
+            // The position after a part sets its first limit, so that no gap depends on the parts.
+            let rights = start..range.end.min(start + arms.len() + 1);
+            let (first, end) = window(rule, rights.end - 1);
+            let lefts = Lefts::new(index, first..end, !gaps.is_empty())?;
+            self.slide_over(cells, rule, rights, lefts, control, |right, arm, gap| {
+                arms.get_mut(right - start).into_iter().for_each(|slot| *slot = arm as u32);
+                gaps.get_mut(right - start).into_iter().for_each(|slot| *slot = gap as u32);
+            })
+        })
+    }
+
+    /// Hands `set` each of `rights` that has a pair, with its arm and gap. `lefts` is the window of the last.
+    fn slide_over(
+        &self,
+        cells: &Cells,
+        rule: &Rule,
+        rights: Range<usize>,
+        mut lefts: Lefts,
+        control: &Control,
+        mut set: impl FnMut(usize, usize, usize),
+    ) -> Result<()> {
+        // From right to left, a forward arm grows by at most one letter a step. The first is no longer
+        // than the best extension in its window.
+        let mut arm = lefts.best(cells, rights.end - 1, self.cap).0;
+        for right in rights.clone().rev() {
             if right % 4096 == 0 {
                 control.check()?;
             }
-            if let Some(soon) = right.checked_sub(8).filter(|soon| range.contains(soon)) {
-                machine::prefetch(&order, ranks[sides.suffix_of_right(soon)] as usize);
-            }
-            let (first, end) =
-                (right.saturating_sub(rule.max_gap + 1), right.saturating_sub(rule.min_gap));
+            let (first, end) = window(rule, right);
             let most =
                 if cells.reversed { self.cap } else { self.cap.min(arm + 1).min(end - first) };
             // A forward arm of `most` letters needs as many between its left start and `end`.
             let roomy = if cells.reversed { end } else { (end + 1 - most).min(end) };
             lefts.slide(first..roomy);
             let extension = |left, limit| (cells.ahead(Cell { left, right }, limit), left);
-            let [below, above] =
-                lefts.neighbours(right).map(|left| left.map(|left| extension(left, most)));
-            let mut best = below.max(above).unwrap_or((0, 0));
+            lefts.fetch_ahead(right, rights.start);
+            let mut best = lefts.best(cells, right, most);
             let mut left = roomy;
             while end - left > best.0 {
                 best = best.max(extension(left, end - left));
@@ -109,45 +143,15 @@ impl Window {
             }
             arm = best.0;
             if arm >= rule.min_arm {
-                values.set(
-                    right - range.start,
-                    arm,
-                    right - best.1 - if cells.reversed { 1 } else { arm },
-                );
+                set(right, arm, right - best.1 - if cells.reversed { 1 } else { arm });
             }
         }
         Ok(())
     }
 }
 
-/// A range of left positions, held by the ranks of their suffixes.
-struct Lefts<'a> {
-    sides: &'a Sides,
-    order: &'a [u32],
-    ranks: &'a [u32],
-    tree: BitTree,
-    held: Range<usize>,
-}
-
-impl Lefts<'_> {
-    /// Changes the range. Its start may only fall, unless it is empty.
-    #[inline(always)]
-    fn slide(&mut self, to: Range<usize>) {
-        let from = if self.held.is_empty() { to.end..to.end } else { self.held.clone() };
-        let rank = |left| self.ranks[self.sides.suffix_of_left(left)] as usize;
-        for left in to.end.max(from.start)..from.end {
-            self.tree.remove(rank(left));
-        }
-        for left in (to.start..from.start.min(to.end)).chain(from.end..to.end) {
-            self.tree.insert(rank(left));
-        }
-        self.held = to;
-    }
-
-    /// The held positions whose suffixes are next to that of `right`.
-    #[inline(always)]
-    fn neighbours(&self, right: usize) -> [Option<usize>; 2] {
-        let rank = self.ranks[self.sides.suffix_of_right(right)] as usize;
-        self.tree.neighbours(rank).map(|rank| self.sides.left_of(self.order[rank?] as usize))
-    }
+/// The first left position that `right` may pair with, and the end of them.
+#[inline(always)]
+fn window(rule: &Rule, right: usize) -> (usize, usize) {
+    (right.saturating_sub(rule.max_gap + 1), right.saturating_sub(rule.min_gap))
 }

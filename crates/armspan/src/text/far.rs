@@ -31,7 +31,7 @@ impl Far {
         let chain = cells.len() / (step * step) + 1;
         let mut names = Blocks { cells, step, chain }.names()?;
         let order = suffixes::sort_integers(&mut names)?;
-        let rank = suffixes::ranks(&order)?;
+        let rank = suffixes::ranks(&order, false)?;
         let mut common = machine::zeroed::<u32>(names.len())?;
         // Kasai's algorithm. The last name is unique, so no comparison runs past it.
         let mut shared = 0usize;

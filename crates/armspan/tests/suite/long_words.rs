@@ -228,3 +228,32 @@ fn arms_have_no_cap() {
         assert_eq!(query.table(Sequence::dna(&word)).unwrap()[9101], 9000);
     }
 }
+
+#[test]
+fn a_genome_is_sorted_on_all_threads_and_no_gap_depends_on_them() {
+    let rng = &mut fastrand::Rng::with_seed(3);
+    let mut word = words::random(rng, b"ACGT", 60_000);
+    for _ in 0..20 {
+        let (start, len) = (rng.usize(..50_000), rng.usize(..900));
+        word.extend_from_within(start..start + len);
+        word.extend(words::patchwork(rng, b"ACGTN", 300));
+    }
+    for (kind, max_gap) in Kind::ALL.into_iter().zip([usize::MAX, 30_000, 12_000, 60_000]) {
+        let case = Case { max_gap, min_gap: 3, ..Case::new(word.clone(), Alphabet::Dna, kind) };
+        let table = |threads| {
+            let control = case::control("engine=index,chunk=2000");
+            let table = with_threads(threads, || {
+                case::table_under(&case.query(), true, &[case.sequence(&word)], &control)
+            });
+            let work = Work::of(&control).unwrap();
+            assert_eq!(work.get(Count::BucketSuffixes), work.get(Count::Suffixes));
+            table
+        };
+        assert!(table(1) == table(7), "{kind}");
+        let arms = case.table("engine=index");
+        assert!(case.table("engine=index,chunk=2000") == arms, "{kind}");
+        let plain =
+            case::table(&case.query(), false, &[case.sequence(&word)], "engine=index,chunk=2000");
+        assert!(plain[0].iter().map(|value| value.0).eq(arms), "{kind}");
+    }
+}

@@ -3,6 +3,7 @@
 mod align;
 mod batches;
 mod case;
+mod choosing;
 mod cliffs;
 mod engines;
 mod errors;
@@ -11,6 +12,8 @@ mod laws;
 mod long_words;
 mod oracle;
 mod random;
+mod ring_oracle;
+mod rings;
 mod short_words;
 mod spaced;
 mod words;

@@ -32,9 +32,10 @@ fn bases(letter: u8, iupac: bool) -> &'static str {
     }
 }
 
-/// Whether the letter at `left` matches the letter at `right`.
+/// Whether the letter at `left` matches the letter at `right`. Positions count on round a ring.
 pub fn matches(case: &Case, left: usize, right: usize) -> bool {
-    let (mut left, mut right) = (case.word[left], case.word[right]);
+    let (mut left, mut right) =
+        (case.word[left % case.word.len()], case.word[right % case.word.len()]);
     let mapped = matches!(case.kind, Kind::Inverted | Kind::Complement);
     if case.alphabet == Alphabet::Dna {
         let pair = |l, r| match (l, r) {
@@ -57,7 +58,7 @@ pub fn matches(case: &Case, left: usize, right: usize) -> bool {
     left == map.iter().find(|pair| mapped && pair[0] == right).map_or(right, |pair| pair[1])
 }
 
-fn allows(case: &Case, right: usize, arm: usize, gap: usize) -> bool {
+pub fn allows(case: &Case, right: usize, arm: usize, gap: usize) -> bool {
     arm >= case.min_arm
         && gap >= case.min_gap
         && gap <= case.max_gap
@@ -126,9 +127,10 @@ fn outermost(mut rows: Vec<(usize, usize)>) -> Vec<(usize, usize)> {
     rows
 }
 
-pub fn find(case: &Case) -> Vec<Hit> {
+/// The maximal hits of each of `lines`.
+pub fn hits_of(case: &Case, lines: Vec<Vec<(usize, usize)>>) -> Vec<Hit> {
     let mut hits = Vec::new();
-    for line in lines(case) {
+    for line in lines {
         let same: Vec<bool> =
             line.iter().map(|&(left, right)| matches(case, left, right)).collect();
         let mismatches =
@@ -163,6 +165,11 @@ pub fn find(case: &Case) -> Vec<Hit> {
             }
         }
     }
+    hits
+}
+
+pub fn find(case: &Case) -> Vec<Hit> {
+    let mut hits = hits_of(case, lines(case));
     if case.no_nested {
         let within = |a: std::ops::Range<usize>, b: std::ops::Range<usize>| {
             b.start <= a.start && a.end <= b.end
@@ -178,7 +185,7 @@ pub fn find(case: &Case) -> Vec<Hit> {
 }
 
 /// `case` must be of the direct kind, here and below.
-fn has_period(case: &Case, start: usize, end: usize, period: usize) -> bool {
+pub fn has_period(case: &Case, start: usize, end: usize, period: usize) -> bool {
     (start + period..end).all(|right| matches(case, right - period, right))
 }
 

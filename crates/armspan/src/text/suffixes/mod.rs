@@ -1,9 +1,10 @@
 //! Suffix arrays of the two sides of some cells, and their LCP arrays.
 
+mod buckets;
 mod prefixes;
 mod sides;
 mod sort;
 
-pub(crate) use prefixes::Prefixes;
+pub(crate) use prefixes::{LONG, Prefixes};
 pub(crate) use sides::Sides;
 pub(crate) use sort::{ranks, sort_integers};

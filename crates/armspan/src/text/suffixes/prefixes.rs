@@ -5,8 +5,12 @@
 //! the text, and tell every other comparison where to begin (Kärkkäinen, Manzini and
 //! Puglisi, "Permuted Longest-Common-Prefix Array", 2009).
 
+use std::sync::atomic::Ordering::Relaxed;
+
+use fearless_simd::{Level, prelude::*, u8x64};
+
 use crate::{
-    machine::{self, Control},
+    machine::{self, Control, vectorized},
     model::Result,
 };
 
@@ -16,6 +20,9 @@ const SPACING: usize = 64;
 const GROUP: usize = 1 << 10;
 /// How many comparisons ahead their letters are fetched.
 const LEAD: usize = 16;
+
+/// In a byte, this stands for a value that is kept apart.
+pub(crate) const LONG: u8 = u8::MAX;
 
 /// A letter of a spelled text, in which 0 matches nothing.
 pub(super) trait Code: Copy + Sync {
@@ -38,17 +45,37 @@ impl Code for u8 {
     fn common(a: &[u8], b: &[u8]) -> usize {
         const ONES: u128 = u128::MAX / 255;
         let mut common = 0;
-        for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
-            let (a, b) = (u128::from_le_bytes(*a), u128::from_le_bytes(*b));
+        while let (Some(&x), Some(&y)) = (a[common..].first_chunk(), b[common..].first_chunk()) {
+            let (x, y) = (u128::from_le_bytes(x), u128::from_le_bytes(y));
             // The lowest bit of the second term is in the first zero byte.
-            let stops = (a ^ b) | (a.wrapping_sub(ONES) & !a & ONES << 7);
+            let stops = (x ^ y) | (x.wrapping_sub(ONES) & !x & ONES << 7);
             if stops != 0 {
                 return common + stops.trailing_zeros() as usize / 8;
             }
             common += 16;
+            if common == 32 {
+                common += equal_blocks(&a[common..], &b[common..]);
+            }
         }
         common + common_by_letters(&a[common..], &b[common..])
     }
+}
+
+/// The letters in the whole blocks that two suffixes share.
+#[inline(never)]
+fn equal_blocks(a: &[u8], b: &[u8]) -> usize {
+    const BLOCK: usize = 64;
+    vectorized!(Level::new(), simd => {
+        let mut len = 0;
+        for (a, b) in a.as_chunks::<BLOCK>().0.iter().zip(b.as_chunks::<BLOCK>().0) {
+            let (a, b) = (u8x64::from_slice(simd, a), u8x64::from_slice(simd, b));
+            if (!a.simd_eq(b) | a.simd_eq(0)).any_true() {
+                break;
+            }
+            len += BLOCK;
+        }
+        len
+    })
 }
 
 /// The array, in groups of `group_len` suffixes.
@@ -68,8 +95,8 @@ pub(crate) struct Group {
 impl Group {
     fn new(values: &[u32]) -> Self {
         Self {
-            short: values.iter().map(|&value| value.min(u8::MAX.into()) as u8).collect(),
-            long: values.iter().copied().filter(|&value| value >= u8::MAX.into()).collect(),
+            short: values.iter().map(|&value| value.min(LONG.into()) as u8).collect(),
+            long: values.iter().copied().filter(|&value| value >= LONG.into()).collect(),
             least: values.iter().copied().fold(u32::MAX, u32::min),
         }
     }
@@ -78,7 +105,7 @@ impl Group {
     pub fn unpack(&self, values: &mut Vec<u32>) {
         values.clear();
         values.extend(self.short.iter().map(|&value| u32::from(value)));
-        let places = values.iter_mut().filter(|value| **value == u8::MAX.into());
+        let places = values.iter_mut().filter(|value| **value == LONG.into());
         self.long.iter().zip(places).for_each(|(&long, value)| *value = long);
     }
 }
@@ -87,13 +114,38 @@ impl Prefixes {
     /// The greatest value, or 255 if that is more.
     pub fn longest(&self) -> usize {
         let long = self.groups.iter().flat_map(|group| &group.long);
-        long.copied().fold(u8::MAX.into(), u32::max) as usize
+        long.copied().fold(LONG.into(), u32::max) as usize
+    }
+
+    /// From a byte for each suffix and one for the end, and the values that [`LONG`] stands for.
+    pub(super) fn of_values(short: &[u8], long: &[u32], control: &Control) -> Result<Self> {
+        machine::require("the index", short.len() + 4 * long.len())?;
+        let group_len = control.tuning.scaled(GROUP, 3);
+        let count = |short: &[u8]| short.iter().filter(|&&value| value == LONG).count();
+        let tasks = machine::pieces(0..short.len() - 1, 256 * group_len);
+        let counts = machine::map(tasks.clone(), |task| Ok(count(&short[task])))?;
+        let firsts =
+            counts.iter().scan(0, |first, count| Some(std::mem::replace(first, *first + count)));
+        let groups = machine::map(firsts.zip(tasks).collect(), |(mut first, task)| {
+            let group = |places: std::ops::Range<usize>| {
+                let short = &short[places.start..=places.end];
+                let long = &long[first..][..count(short)];
+                first += long.len() - count(&short[places.len()..]);
+                let least = match short.iter().copied().fold(LONG, u8::min) {
+                    LONG => long.iter().copied().fold(u32::MAX, u32::min),
+                    least => least.into(),
+                };
+                Group { short: short.to_vec(), long: long.to_vec(), least }
+            };
+            Ok(machine::pieces(task, group_len).into_iter().map(group).collect::<Vec<_>>())
+        })?;
+        Ok(Self { group_len, groups: groups.into_iter().flatten().collect() })
     }
 
     pub(super) fn new<T: Code>(text: &[T], order: &[u32], control: &Control) -> Result<Self> {
         let spacing = control.tuning.scaled(SPACING, 2).next_power_of_two();
-        let samples = Samples::new(text, order, spacing.ilog2())?;
-        let long = samples.shared.iter().filter(|&&shared| shared >= u8::MAX.into()).count();
+        let samples = Samples::new(text, order, spacing.ilog2(), control)?;
+        let long = samples.shared.iter().filter(|&&shared| shared >= LONG.into()).count();
         machine::require("the index", order.len() + 4 * spacing * long)?;
 
         let group_len = control.tuning.scaled(GROUP, 3);
@@ -121,25 +173,41 @@ struct Samples {
 }
 
 impl Samples {
-    fn new<T: Code>(text: &[T], order: &[u32], shift: u32) -> Result<Self> {
+    fn new<T: Code>(text: &[T], order: &[u32], shift: u32, control: &Control) -> Result<Self> {
         let spacing = 1 << shift;
         // Each slot first holds the suffix before its own. The least has the empty one.
         let mut slots = machine::zeroed::<u32>(text.len().div_ceil(spacing))?;
-        let mut before = text.len() as u32;
-        for &suffix in order {
-            if suffix.trailing_zeros() >= shift {
-                slots[suffix as usize >> shift] = before;
+        let atomic = machine::as_atomics(&mut slots);
+        machine::for_each(machine::pieces(0..order.len(), 4 * control.tuning.chunk), |places| {
+            let mut before =
+                places.start.checked_sub(1).map_or(text.len() as u32, |place| order[place]);
+            for &suffix in &order[places] {
+                if suffix.trailing_zeros() >= shift {
+                    atomic[suffix as usize >> shift].store(before, Relaxed);
+                }
+                before = suffix;
             }
-            before = suffix;
-        }
-        let mut shared = 0;
-        for index in 0..slots.len() {
-            machine::prefetch(text, slots.get(index + LEAD).map_or(0, |&later| later as usize));
-            let (own, before) = (index << shift, slots[index] as usize);
-            shared += T::common(&text[own + shared..], &text[before + shared..]);
-            slots[index] = shared as u32;
-            shared = shared.saturating_sub(spacing);
-        }
+            Ok(())
+        })?;
+        // A part may begin with a comparison as long as the text, so there is one for each thread.
+        let part = slots.len().div_ceil(machine::width(text.len() / control.tuning.chunk));
+        machine::for_each(
+            (0..).step_by(part).zip(slots.chunks_mut(part)).collect(),
+            |(first, slots)| {
+                let mut shared = 0;
+                for index in 0..slots.len() {
+                    machine::prefetch(
+                        text,
+                        slots.get(index + LEAD).map_or(0, |&later| later as usize),
+                    );
+                    let (own, before) = ((first + index) << shift, slots[index] as usize);
+                    shared += T::common(&text[own + shared..], &text[before + shared..]);
+                    slots[index] = shared as u32;
+                    shared = shared.saturating_sub(spacing);
+                }
+                Ok(())
+            },
+        )?;
         Ok(Self { shared: slots, shift })
     }
 

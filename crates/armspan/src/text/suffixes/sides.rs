@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{
     Prefixes,
+    buckets::{self, Sorted},
     sort::{MAX_SUFFIXES, sort_bytes, sort_integers},
 };
 use crate::{
@@ -12,10 +13,13 @@ use crate::{
     text::{CellPlanes, Plane},
 };
 
+/// The letters that a thread spells at a time.
+const PART: usize = 1 << 18;
+
 /// Left and right letters laid end to end, each side as its lines read it, so
 /// that a long extension between two positions puts their suffixes close in order.
 ///
-/// Unknown letters are sorted as equal. That does no harm: the extensions from
+/// Unknown letters are sorted as equal, or end a suffix. That does no harm: the extensions from
 /// one position all stop at its next unknown letter.
 pub(crate) struct Sides {
     rights: Range<usize>,
@@ -52,7 +56,7 @@ impl Sides {
                 ),
             ));
         }
-        let sorting = if has_small_codes(cells) { 5 } else { 12 };
+        let sorting = if has_small_codes(cells) { 6 } else { 12 };
         machine::require("the index", bytes.max(sorting * self.len()))
     }
 
@@ -68,6 +72,11 @@ impl Sides {
     }
 
     #[inline(always)]
+    pub fn try_suffix_of_left(&self, left: usize) -> Option<usize> {
+        self.lefts.contains(&left).then(|| self.suffix_of_left(left))
+    }
+
+    #[inline(always)]
     pub fn right_of(&self, suffix: usize) -> Option<usize> {
         (suffix < self.rights.len()).then(|| self.rights.start + suffix)
     }
@@ -78,13 +87,38 @@ impl Sides {
         Some(if self.reversed { self.lefts.end - 1 - steps } else { self.lefts.start + steps })
     }
 
-    /// The suffixes in order.
-    pub fn sort(&self, cells: &CellPlanes, control: &Control) -> Result<Vec<u32>> {
-        control.count(Count::Suffixes, self.len());
-        if has_small_codes(cells) {
-            return sort_bytes(&self.spell(cells, |code| code as u8)?);
+    /// Of some suffixes, the one with the first left position, if any has one.
+    pub fn leftmost(&self, suffixes: &[u32]) -> u32 {
+        let (suffixes, base) = (suffixes.iter().copied(), self.left_base as u32);
+        match self.reversed {
+            true => suffixes.fold(0, u32::max),
+            false => suffixes
+                .map(|suffix| suffix.wrapping_sub(base))
+                .fold(u32::MAX, u32::min)
+                .wrapping_add(base),
         }
-        sort_integers(bytemuck::cast_slice_mut(&mut self.spell_wide(cells)?))
+    }
+
+    /// The suffixes in order. With `is_shared`, all threads take part where they can, and then a byte
+    /// for each comes too: what it shares with the one before it, up to [`LONG`](super::LONG).
+    pub fn sort(
+        &self,
+        cells: &CellPlanes,
+        is_shared: bool,
+        control: &Control,
+    ) -> Result<(Vec<u32>, Vec<u8>)> {
+        control.count(Count::Suffixes, self.len());
+        if !has_small_codes(cells) {
+            return Ok((
+                sort_integers(bytemuck::cast_slice_mut(&mut self.spell_wide(cells)?))?,
+                Vec::new(),
+            ));
+        }
+        let text = self.spell(cells, is_shared, |code| code as u8)?;
+        if is_shared && let Some(sorted) = sort_in_buckets(cells, &text, control)? {
+            return Ok((sorted.order, sorted.short));
+        }
+        Ok((sort_bytes(&text)?, Vec::new()))
     }
 
     /// The suffixes in order, and what neighbours among them share.
@@ -95,7 +129,11 @@ impl Sides {
     ) -> Result<(Vec<u32>, Prefixes)> {
         control.count(Count::Suffixes, self.len());
         if has_small_codes(cells) {
-            let text = self.spell(cells, |code| code as u8)?;
+            let text = self.spell(cells, true, |code| code as u8)?;
+            if let Some(Sorted { order, short, long }) = sort_in_buckets(cells, &text, control)? {
+                drop(text);
+                return Ok((order, Prefixes::of_values(&short, &long, control)?));
+            }
             let order = sort_bytes(&text)?;
             return Prefixes::new(&text, &order, control).map(|prefixes| (order, prefixes));
         }
@@ -106,7 +144,7 @@ impl Sides {
 
     /// Codes of any size, kept about as small as the text is long. 0 stays 0.
     fn spell_wide(&self, cells: &CellPlanes) -> Result<Vec<u32>> {
-        let mut text = self.spell(cells, |code| code)?;
+        let mut text = self.spell(cells, false, |code| code)?;
         if text.iter().any(|&code| code as usize > text.len()) {
             let mut codes = [&text[..], &[0]].concat();
             codes.sort_unstable();
@@ -118,39 +156,58 @@ impl Sides {
     }
 
     /// The codes of both sides: 0 between them and for unknown letters, and ranks from 1.
-    fn spell<T: bytemuck::Pod>(
+    fn spell<T: bytemuck::Pod + Send>(
         &self,
         cells: &CellPlanes,
-        narrow: impl Fn(u32) -> T,
+        is_shared: bool,
+        narrow: impl Fn(u32) -> T + Sync,
     ) -> Result<Vec<T>> {
         let mut text = machine::zeroed::<T>(self.len())?;
-        let spell_side = |side: usize, text: &mut [T], word: &dyn Fn(Plane, usize) -> u64| {
-            for (index, block) in text.chunks_mut(64).enumerate() {
+        let spell_part = |(side, start, part): (usize, usize, &mut [T])| {
+            for (at, block) in (start..).step_by(64).zip(part.chunks_mut(64)) {
+                let word = |plane: Plane| match side {
+                    0 => cells
+                        .left_word(plane, self.left_of(self.left_base + at).unwrap_or_default()),
+                    _ => plane.from(self.rights.start + at),
+                };
                 let mut codes = [1u32; 64];
                 for (bit, pair) in cells.planes.iter().enumerate() {
-                    let flags = spread(word(pair[side], 64 * index));
+                    let flags = spread(word(pair[side]));
                     codes
                         .iter_mut()
                         .zip(flags)
                         .for_each(|(code, flag)| *code += u32::from(flag) << bit);
                 }
-                let known = spread(word(cells.known, 64 * index));
+                let known = spread(word(cells.known));
                 for ((letter, code), known) in block.iter_mut().zip(codes).zip(known) {
                     *letter = narrow(if known == 1 { code } else { 0 });
                 }
             }
+            Ok(())
         };
-        spell_side(1, &mut text[..self.rights.len()], &|plane, at| {
-            plane.from(self.rights.start + at)
+        let (rights, rest) = text.split_at_mut(self.rights.len());
+        let sides = [rest.get_mut(1..).unwrap_or_default(), rights].into_iter().enumerate();
+        let parts = sides.flat_map(|(side, letters)| {
+            letters
+                .chunks_mut(PART)
+                .enumerate()
+                .map(move |(index, part)| (side, index * PART, part))
         });
-        if self.left_base > 0 {
-            let left = |at| self.left_of(self.left_base + at).unwrap_or_default();
-            spell_side(0, &mut text[self.left_base..], &|plane, at| {
-                cells.left_word(plane, left(at))
-            });
+        match is_shared && self.len() > PART {
+            true => machine::for_each(parts.collect(), spell_part)?,
+            false => parts.into_iter().try_for_each(spell_part)?,
         }
         Ok(text)
     }
+}
+
+fn sort_in_buckets(cells: &CellPlanes, text: &[u8], control: &Control) -> Result<Option<Sorted>> {
+    if text.len() <= control.tuning.chunk {
+        return Ok(None);
+    }
+    let sorted = buckets::sort(text, cells.planes.len() as u32 + 1, control)?;
+    control.count(Count::BucketSuffixes, sorted.as_ref().map_or(0, |sorted| sorted.order.len()));
+    Ok(sorted)
 }
 
 fn has_small_codes(cells: &CellPlanes) -> bool {

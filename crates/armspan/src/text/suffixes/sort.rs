@@ -1,5 +1,7 @@
 //! Sorting suffixes, by libsais.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use libsais::{LibsaisError, SuffixArrayConstruction};
 
 use crate::{
@@ -42,12 +44,17 @@ pub(super) fn sort_bytes(text: &[u8]) -> Result<Vec<u32>> {
     Ok(order)
 }
 
-/// The place of each suffix in `order`.
-pub(crate) fn ranks(order: &[u32]) -> Result<Vec<u32>> {
+/// The place of each suffix in `order`. With `is_shared`, all threads take part.
+pub(crate) fn ranks(order: &[u32], is_shared: bool) -> Result<Vec<u32>> {
     let mut ranks = machine::zeroed(order.len())?;
-    for (place, &suffix) in order.iter().enumerate() {
-        machine::prefetch(&ranks, order.get(place + 32).map_or(0, |&later| later as usize));
-        ranks[suffix as usize] = place as u32;
-    }
+    let slots = machine::as_atomics(&mut ranks);
+    let part = if is_shared { 1 << 18 } else { order.len().max(1) };
+    machine::for_each(machine::pieces(0..order.len(), part), |places| {
+        for place in places {
+            machine::prefetch(slots, order.get(place + 32).map_or(0, |&later| later as usize));
+            slots[order[place] as usize].store(place as u32, Relaxed);
+        }
+        Ok(())
+    })?;
     Ok(ranks)
 }

@@ -4,4 +4,5 @@ mod case;
 mod errors;
 mod exhaustive;
 mod oracle;
+mod rings;
 mod seeded;

@@ -22,7 +22,7 @@ impl Scoring {
 }
 
 /// The best alignment outside the arms of `hits`.
-fn best(case: &Case, scoring: &Scoring, hits: &[Found]) -> Option<Found> {
+pub fn best(case: &Case, scoring: &Scoring, hits: &[Found]) -> Option<Found> {
     let (len, [matched, mismatch, indel]) = (case.word.len(), scoring.scores);
     // Cells are `(j, x)`, where `x` is `i` in the direction in which it moves, and so sort as ties ask.
     let i_of = |x: usize| if case.kind.is_reversed() { len - 1 - x } else { x };

@@ -1,0 +1,29 @@
+//! The settings that have a few values.
+
+/// Which records are rings. See [`Sequence::circular`](armspan::Sequence::circular).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Circular {
+    /// None.
+    #[default]
+    No,
+    /// All.
+    All,
+    /// Those whose file says so: on the first line of GenBank or EMBL, or with `circular=true` or
+    /// `[topology=circular]` in a FASTA header.
+    Marked,
+}
+
+/// What records are called. Regions and gap files may use the id and the accession in any case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Names {
+    /// The first word of the header.
+    #[default]
+    Id,
+    /// The accession with its version, where GenBank or EMBL gives one, and otherwise the id.
+    Accession,
+    /// The name of the file, without folder and extension. If the file has several records, `_` and
+    /// the id follow.
+    File,
+}

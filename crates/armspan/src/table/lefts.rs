@@ -1,0 +1,136 @@
+//! A window of left positions, held by the ranks of their suffixes.
+
+use std::ops::Range;
+
+use super::bit_tree::BitTree;
+use crate::{
+    machine::{self, Control},
+    model::Result,
+    text::{
+        Cell, Cells,
+        suffixes::{self, LONG, Sides},
+    },
+};
+
+/// Up to this distance in the order, the values between two suffixes are quicker to read than their letters.
+const NEAR: usize = 256;
+/// How many positions ahead the jumps into the index are started.
+const LEAD: usize = 16;
+
+/// The suffix array of one chunk.
+pub(super) struct Index {
+    sides: Sides,
+    order: Vec<u32>,
+    ranks: Vec<u32>,
+    /// What each suffix shares with the one before it, up to [`LONG`]. It may be empty.
+    shared: Vec<u8>,
+}
+
+impl Index {
+    pub fn new(cells: &Cells, sides: Sides, is_shared: bool, control: &Control) -> Result<Self> {
+        sides.require(cells, 0)?;
+        let (order, shared) = sides.sort(cells, is_shared, control)?;
+        Ok(Self { ranks: suffixes::ranks(&order, is_shared)?, sides, order, shared })
+    }
+
+    #[inline(always)]
+    fn rank_of_left(&self, left: usize) -> usize {
+        self.ranks[self.sides.suffix_of_left(left)] as usize
+    }
+
+    #[inline(always)]
+    fn rank_of_right(&self, right: usize) -> usize {
+        self.ranks[self.sides.suffix_of_right(right)] as usize
+    }
+}
+
+pub(super) struct Lefts<'a> {
+    index: &'a Index,
+    tree: BitTree,
+    held: Range<usize>,
+    /// Whether the left position of an extension matters, or only its length.
+    are_wanted: bool,
+}
+
+impl<'a> Lefts<'a> {
+    pub fn new(index: &'a Index, held: Range<usize>, are_wanted: bool) -> Result<Self> {
+        let mut lefts =
+            Self { index, tree: BitTree::new(index.order.len())?, held: 0..0, are_wanted };
+        // For a large share of the suffixes, one pass along the order is quicker than a jump for each.
+        if held.len() > index.order.len() / 16 {
+            let ends =
+                [held.start, held.end - 1].map(|left| index.sides.suffix_of_left(left) as u32);
+            let (first, len) = (ends[0].min(ends[1]), held.len() as u32);
+            lefts.tree.set_all(index.order.chunks(64).map(|suffixes| {
+                let mut flags = [0; 64];
+                flags
+                    .iter_mut()
+                    .zip(suffixes)
+                    .for_each(|(flag, suffix)| *flag = u8::from(suffix.wrapping_sub(first) < len));
+                // The product gathers the lowest bit of each byte.
+                let gather = |bytes: [u8; 8]| {
+                    (u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+                };
+                u64::from_le_bytes(bytemuck::cast::<_, [[u8; 8]; 8]>(flags).map(gather))
+            }));
+            lefts.held = held.clone();
+        }
+        lefts.slide(held);
+        Ok(lefts)
+    }
+
+    /// Changes the range. Its start may only fall, unless it is empty.
+    #[inline(always)]
+    pub fn slide(&mut self, to: Range<usize>) {
+        let from = if self.held.is_empty() { to.end..to.end } else { self.held.clone() };
+        for left in to.end.max(from.start)..from.end {
+            self.tree.remove(self.index.rank_of_left(left));
+        }
+        for left in (to.start..from.start.min(to.end)).chain(from.end..to.end) {
+            self.tree.insert(self.index.rank_of_left(left));
+        }
+        self.held = to;
+    }
+
+    /// The longest extension of up to `most` letters from `right`, and its left position or else 0.
+    #[inline(always)]
+    pub fn best(&self, cells: &Cells, right: usize, most: usize) -> (usize, usize) {
+        let (Index { sides, order, shared, .. }, own) =
+            (self.index, self.index.rank_of_right(right));
+        let mut best = (0, 0);
+        for rank in self.tree.neighbours(own).into_iter().flatten() {
+            let left = || sides.left_of(order[rank] as usize).unwrap_or(0);
+            let between = shared
+                .get(own.min(rank) + 1..own.max(rank) + 1)
+                .filter(|values| values.len() <= NEAR);
+            best = best.max(
+                match between.map_or(LONG, |values| values.iter().copied().fold(LONG, u8::min)) {
+                    LONG => (cells.ahead(Cell { left: left(), right }, most), left()),
+                    len => (most.min(len.into()), if self.are_wanted { left() } else { 0 }),
+                },
+            );
+        }
+        best
+    }
+
+    /// Starts the jumps of a position to come, as the window slides down from `right` to `last`.
+    #[inline(always)]
+    pub fn fetch_ahead(&self, right: usize, last: usize) {
+        let Some(soon) = right.checked_sub(LEAD).filter(|&soon| soon >= last) else { return };
+        let (index, rank) = (self.index, self.index.rank_of_right(soon));
+        if self.are_wanted || index.shared.is_empty() {
+            machine::prefetch(&index.order, rank);
+        }
+        if !index.shared.is_empty() {
+            machine::prefetch(&index.shared, rank);
+            self.tree.prefetch(rank);
+            for end in [self.held.start, self.held.end] {
+                let suffix =
+                    end.checked_sub(LEAD).and_then(|left| index.sides.try_suffix_of_left(left));
+                suffix
+                    .into_iter()
+                    .for_each(|suffix| self.tree.prefetch(index.ranks[suffix] as usize));
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The filters that choose among hits, against their definitions.
+
+use std::cmp::Reverse;
+
+use armspan::{Alphabet, Kind, Query, Ratio, Runs};
+
+use crate::{
+    case::{self, Case},
+    hit::Hit,
+    oracle, ring_oracle,
+    words::{self, seeded},
+};
+
+fn dna_case(rng: &mut fastrand::Rng, longest: usize) -> Case {
+    let len = rng.usize(..longest);
+    std::iter::repeat_with(|| words::case(rng, len))
+        .find(|case| case.alphabet == Alphabet::Dna)
+        .unwrap()
+}
+
+fn masked(case: &Case, is_ring: bool) -> Case {
+    let (direct, mut masked) =
+        (Case::new(case.word.clone(), case.alphabet, Kind::Direct), case.clone());
+    for (start, end, period) in
+        if is_ring { ring_oracle::runs(&direct) } else { oracle::runs(&direct) }
+    {
+        if period <= 6 && end - start >= 12.max(3 * period) {
+            (start..end).for_each(|at| masked.word[at % case.word.len()] = b'X');
+        }
+    }
+    masked
+}
+
+fn is_pure(case: &Case, hit: &Hit, percent: usize) -> bool {
+    let letters = || {
+        hit.left().chain(hit.right()).map(|at| case.word[at % case.word.len()].to_ascii_uppercase())
+    };
+    [&b"AGR"[..], b"CTUY"].iter().any(|class| {
+        100 * letters().filter(|letter| class.contains(letter)).count() >= percent * 2 * hit.arm
+    })
+}
+
+/// `turns` are the shifts under which spans are compared.
+fn best(hits: &[Hit], turns: &[usize]) -> Vec<Hit> {
+    let holds = |a: &Hit, b: &Hit| {
+        turns.iter().any(|turn| a.start <= b.start + turn && b.end + turn <= a.end)
+    };
+    let merit = |hit: &Hit| (hit.arm, Reverse(hit.gap()));
+    let is_beaten =
+        |a: &Hit| hits.iter().any(|b| merit(b) > merit(a) && (holds(a, b) || holds(b, a)));
+    hits.iter().filter(|hit| !is_beaten(hit)).copied().collect()
+}
+
+#[test]
+fn filters_apply_in_their_order_on_lines_and_rings() {
+    seeded(900, |rng| {
+        let is_ring = rng.u8(..3) == 0;
+        let case = dna_case(rng, if is_ring { 60 } else { 130 });
+        let case = if rng.bool() { words::imperfect(rng, case) } else { case };
+        let (len, is_masked) = (case.word.len(), rng.bool());
+        let searched = if is_masked { masked(&case, is_ring) } else { case.clone() };
+        let mut hits = if is_ring { ring_oracle::find(&searched) } else { oracle::find(&searched) };
+        let mut query = case.query().mask_simple(is_masked);
+        if rng.bool() {
+            let most = case.min_arm + rng.usize(..8);
+            query = query.max_arm(most);
+            hits.retain(|hit| hit.arm <= most);
+        }
+        if rng.bool() && !is_ring {
+            let margin = rng.usize(..40);
+            query = query.terminal(margin);
+            hits.retain(|hit| hit.start <= margin && hit.end + margin >= len);
+        }
+        if rng.u8(..3) == 0 {
+            let percent = rng.usize(50..=100);
+            query = query.min_purity(Ratio::from(percent as u64));
+            hits.retain(|hit| is_pure(&case, hit, percent));
+        }
+        if rng.bool() {
+            query = query.best(true);
+            hits = best(&hits, &[0, len][..1 + usize::from(is_ring)]);
+        }
+        for tuning in words::tunings(rng, &[7, 33, 1000]) {
+            let found = case::find(&query, &[case.sequence(&case.word).circular(is_ring)], &tuning);
+            assert_eq!(found[0], hits, "{tuning}, ring {is_ring}: {query:?} {case:?}");
+        }
+    });
+}
+
+#[test]
+fn the_ends_of_a_long_record_give_what_the_whole_search_does() {
+    seeded(60, |rng| {
+        let case = Case {
+            min_arm: rng.usize(5..12),
+            max_gap: usize::MAX,
+            alpha: None,
+            ..dna_case(rng, 2500)
+        };
+        let case = Case { mismatches: rng.usize(..2), ..case };
+        let (records, margin) = ([case.sequence(&case.word)], rng.usize(..200));
+        let mut hits = case::find(&case.query(), &records, "").remove(0);
+        hits.retain(|hit| hit.start <= margin && hit.end + margin >= case.word.len());
+        assert_eq!(
+            case::find(&case.query().terminal(margin), &records, "")[0],
+            hits,
+            "{margin} {case:?}"
+        );
+    });
+}
+
+#[test]
+fn tables_and_longest_take_the_mask() {
+    seeded(100, |rng| {
+        let case = dna_case(rng, 100);
+        let (query, records) = (case.query().mask_simple(true), [case.sequence(&case.word)]);
+        let arms: Vec<_> =
+            case::table(&query, false, &records, "")[0].iter().map(|value| value.0).collect();
+        assert_eq!(arms, oracle::table(&masked(&case, false)), "{case:?}");
+        assert_eq!(
+            case::longest(&query, &records, "")[0],
+            oracle::longest(&masked(&case, false)),
+            "{case:?}"
+        );
+    });
+}
+
+#[test]
+fn copies_are_counted_whole_for_each_period() {
+    seeded(200, |rng| {
+        let case = Case { kind: Kind::Direct, ..dna_case(rng, 120) };
+        let copies: Vec<_> = (0..rng.usize(1..8)).map(|_| rng.usize(2..9)).collect();
+        let mut runs = oracle::runs(&case);
+        runs.retain(|&(start, end, period)| {
+            copies.get(period - 1).is_some_and(|&least| (end - start) / period >= least)
+        });
+        assert_eq!(
+            case::runs(&Runs::new().min_copies(copies.clone()), &[case.sequence(&case.word)], "")
+                [0],
+            runs,
+            "{copies:?} {case:?}"
+        );
+    });
+}
+
+#[test]
+fn a_microsatellite_is_one_best_hit_or_none() {
+    let word = "AT".repeat(30);
+    let count = |query: Query| query.find(armspan::Sequence::dna(&word)).unwrap().len();
+    assert_eq!(
+        [Query::new(), Query::new().best(true), Query::new().mask_simple(true)].map(count),
+        [41, 1, 0]
+    );
+}
