@@ -106,7 +106,7 @@ def whole_chromosome(report: Report) -> None:
         figure = (two.peak_bytes - 256e6) / letters
         size = f"{two.peak_bytes / 1e6:.0f} MB"
         report.at_most(f"{work}, memory", size, figure, 2, "bytes a letter above 256 MB")
-        report.faster(f"{work}, 2 threads against 1", two.time, one.time, 1.8)
+        report.threads(work, two.time, one.time, 1.8)
 
 
 def long_palindromes(report: Report) -> None:

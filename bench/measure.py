@@ -160,3 +160,8 @@ class Report:
             wanted,
             ratio >= (target or 0),
         )
+
+    def threads(self, work: str, two: float, one: float, target: float) -> None:
+        """The gain from a second thread, and the serial share that Amdahl's law makes of it."""
+        serial = max(0.0, 2 * two / one - 1)
+        self.faster(f"{work}, 2 threads against 1: {serial:.0%} serial", two, one, target)

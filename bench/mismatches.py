@@ -10,8 +10,8 @@ import tools
 from measure import Job, Report, armspan, duration, expect, race
 
 REPUTER = "find --min-arm 30 --mismatches 3 --max-gap inf"
-# Arms and mismatches, from where Vmatch takes about a second.
-GRID = [(20, 1), (30, 2), (50, 4), (100, 10), (120, 10)]
+# Arms and mismatches at which Vmatch takes under ten minutes.
+GRID = [(20, 1), (30, 2), (50, 4), (100, 10), (120, 10), (300, 10), (1000, 10)]
 
 
 def vmatch(kind: str, arm: int, mismatches: int) -> Job:
@@ -25,13 +25,13 @@ def against_one_thread(report: Report, work: str, arguments: str, file: Path) ->
     two, one = armspan(arguments, file, "two.tsv"), armspan(arguments, file, "one.tsv", threads=1)
     race([two, one], 5)
     expect(f"{arguments} on one thread", one.digest(), two.digest())
-    report.faster(f"{work}, 2 threads against 1", two.time, one.time, 1.8)
+    report.threads(work, two.time, one.time, 1.8)
     return two
 
 
 def against_vmatch(report: Report) -> None:
     file = tools.genome("ecoli")
-    peers.vmatch_index(file)
+    index = peers.vmatch_index(file)
     for kind, hits in [("direct", 23_559), ("inverted", 21_552)]:
         work = f"E. coli, {kind}, arm 30, 3 mismatches"
         job = against_one_thread(report, work, f"{REPUTER} --kind {kind}", file)
@@ -41,8 +41,10 @@ def against_vmatch(report: Report) -> None:
         flags = f"--kind direct --min-arm {arm} --mismatches {mismatches} --max-gap inf"
         job, other = armspan(f"find {flags}", file, None), vmatch("direct", arm, mismatches)
         race([job], 3)
-        work = f"Vmatch, E. coli, direct, arm {arm}, {mismatches} mismatches, its index ready"
-        report.faster(work, job.time, other.time, 5 if other.time >= 1 else None)
+        work = f"Vmatch, E. coli, direct, arm {arm}, {mismatches} mismatches"
+        report.faster(f"{work}, its index ready", job.time, other.time, 5 * (other.time >= 1))
+        if other.time < 1:
+            report.faster(f"{work}, with its indexing", job.time, index.time + other.time, 1)
 
 
 def against_the_release(report: Report) -> None:

@@ -33,12 +33,13 @@ def check_cut(whole: Job, pieces: Job, size: int) -> None:
     )
 
 
-def finds(report: Report, name: str, file: Path, target: float) -> dict[str, Job]:
+def finds(report: Report, name: str, file: Path, target: float, **own: float) -> dict[str, Job]:
+    """`own` has the kinds with a target of their own."""
     jobs = {kind: armspan(f"find --kind {kind}", file, f"{file.stem}-{kind}.tsv") for kind in KINDS}
     unit = seqkit(file)
     race([unit, *jobs.values()], ROUNDS)
     for kind, job in jobs.items():
-        report.within(f"`find`, {name}, {kind}", job.time, unit.time, target, "P")
+        report.within(f"`find`, {name}, {kind}", job.time, unit.time, own.get(kind, target), "P")
     return jobs
 
 
@@ -49,7 +50,7 @@ def scaling(report: Report, file: Path) -> None:
         )
         race([two, one], ROUNDS)
         expect("the output of one thread", one.digest(), two.digest())
-        report.faster(f"`{command}`, 2 threads against 1", two.time, one.time, 1.7)
+        report.threads(f"`{command}`", two.time, one.time, 1.7)
     if "avx512vbmi" in Path("/proc/cpuinfo").read_text():
         jobs = [
             armspan("find", file, f"{level}.tsv", f"simd={level}")
@@ -64,7 +65,13 @@ def scaling(report: Report, file: Path) -> None:
 def run(report: Report) -> None:
     report.table("The default rule")
     chrx, word = tools.genome("chrX"), inputs.letters("chrX")
-    whole = finds(report, "chrX", chrx, 0.7)
+    whole = finds(report, "chrX", chrx, 0.7, inverted=0.4, direct=0.55)
+    three, one = (
+        armspan(f"find --kind {k}", chrx, "kinds.tsv") for k in (",".join(KINDS), KINDS[0])
+    )
+    race([three, one], ROUNDS)
+    expect("three kinds", three.count, sum(answers.HITS["chrX"].values()))
+    report.within("`find`, chrX, three kinds against one", three.time, one.time, 2.2, "× the time")
     for name, jobs in [
         ("chrX", whole),
         ("pfal", finds(report, "P. falciparum", tools.genome("pfal"), 2)),

@@ -14,10 +14,13 @@ from pathlib import Path
 import align
 import costs
 import large
+import memory
 import mismatches
 import narrow
 import peers
 import release
+import rings
+import steps
 import sweep
 import tools
 import wide
@@ -30,8 +33,11 @@ SUITES = {
     "peers": peers,
     "align": align,
     "mismatches": mismatches,
+    "rings": rings,
     "words": words,
+    "memory": memory,
     "sweep": sweep,
+    "steps": steps,
     "large": large,
     "release": release,
     "costs": costs,

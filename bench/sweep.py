@@ -1,4 +1,4 @@
-"""The planner against each forced engine, over a grid of greatest gaps and least arms."""
+"""The planner against each forced engine, over a grid of maximum gaps and minimum arms."""
 
 import math
 import sys
@@ -21,16 +21,17 @@ def part() -> Path:
     return inputs.fasta("chrX-part", lambda: [inputs.letters("chrX")[PART]])
 
 
-def compare(arguments: str, file: Path) -> tuple[float, str]:
-    """The planner's time over that of the best engine, and a description."""
-    to = "sweep.npy" if arguments.startswith("table") else None
+def compare(arguments: str, file: Path) -> tuple[float, str, Job]:
+    """The planner's time over that of the best engine, a description, and the planner's run."""
+    to = {"table": "sweep.npz", "longest": "sweep.tsv"}.get(arguments.split()[0])
 
     def answer(job: Job) -> object:
         return job.digest() if to else job.count
 
     planned = armspan(arguments, file, to).run()
     expected = answer(planned)
-    forced = {engine: armspan(arguments, file, to, f"engine={engine}") for engine in ENGINES}
+    engines = ENGINES + ["spaced"] * ("--mismatches" in arguments)
+    forced = {engine: armspan(arguments, file, to, f"engine={engine}") for engine in engines}
     for engine, job in forced.items():
         job.limit = planned.time + 0.02
         if math.isfinite(job.run().time):
@@ -42,7 +43,7 @@ def compare(arguments: str, file: Path) -> tuple[float, str]:
     times = ", ".join(f"{engine} {job.time:.3f}" for engine, job in forced.items())
     print(f"{arguments}: {planned.time:.3f} s; {times}", file=sys.stderr)
     measured = f"{duration(planned.time)}, against {duration(forced[best].time)} by {best}"
-    return planned.time / forced[best].time, measured
+    return planned.time / forced[best].time, measured, planned
 
 
 def run(report: Report) -> None:
@@ -55,7 +56,7 @@ def run(report: Report) -> None:
                 flags = f"--max-gap {gap} --min-arm {arm}"
                 if (PART.stop - PART.start) * gap * 0.25**arm <= 1e8:
                     results[flags] = compare(f"{command} --kind {kind} {flags}", file)
-            flags = max(results, key=results.__getitem__)
-            ratio, measured = results[flags]
+            flags = max(results, key=lambda flags: results[flags][0])
+            ratio, measured, _ = results[flags]
             work = f"`{command}`, {kind}, worst of {len(results)} settings: `{flags}`"
             report.at_most(work, measured, ratio, 1.5, "× the time")

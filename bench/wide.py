@@ -6,9 +6,8 @@ import subprocess
 
 import inputs
 import tools
-import words
 from answers import Rule, numbers, pairs
-from measure import Job, Report, armspan, duration, expect, race
+from measure import Job, Report, armspan, expect, race
 
 ROUNDS = 3
 
@@ -36,7 +35,8 @@ def cross_check(job: Job, arguments: str, engine: str) -> None:
     expect(f"{arguments} by {engine}", job.digest(), other.digest())
 
 
-def speed(report: Report) -> None:
+def run(report: Report) -> None:
+    report.table("Wide windows, alpha and runs on chrX")
     word = inputs.letters("chrX")
     gaps = inputs.least_gaps(len(word))
     for kind in ("inverted", "direct"):
@@ -46,15 +46,19 @@ def speed(report: Report) -> None:
     for work, rule, target in [
         ("--max-gap 100k", Rule("inverted", 100_000), 2),
         ("--max-gap 100k", Rule("direct", 100_000), 3),
-        ("--max-gap inf", Rule("direct"), 1.5),
-        ("--max-gap inf", Rule("inverted"), 3),
-        ("--min-gap-file", Rule("direct", least_gaps=gaps), 1.5),
-        ("--min-gap-file", Rule("inverted", least_gaps=gaps), 3),
+        ("--max-gap inf", Rule("direct"), 0.8),
+        ("--max-gap inf", Rule("inverted"), 1.5),
+        ("--min-gap-file", Rule("direct", least_gaps=gaps), 1),
+        ("--min-gap-file", Rule("inverted", least_gaps=gaps), 1.8),
+        ("--max-gap 10M", Rule("inverted", 10_000_000), 2),
+        ("--max-gap 69M", Rule("inverted", 69_000_000), 2),
     ]:
-        job = timed(
-            report, f"`table {work}`, {rule.kind}", f"table {rule.flags()}", "wide.npy", target
-        )
+        work, arguments = f"`table {work}`, {rule.kind}", f"table {rule.flags()}"
+        job = timed(report, work, arguments, "wide.npy", target)
         rule.check_table(word, job.file)
+        one = armspan(arguments, tools.genome("chrX"), "one.npy", threads=1).run()
+        expect(f"{work} on one thread", one.digest(), job.digest())
+        report.threads(work, job.time, one.time, 1.7)
     for alpha, target in [(2, 0.5), (10, 1.5)]:
         for rule in (Rule(kind, alpha=alpha) for kind in ("inverted", "direct")):
             table, find, longest = (
@@ -82,32 +86,3 @@ def speed(report: Report) -> None:
     race([job], ROUNDS)
     cross_check(job, arguments, "index")
     report.within(f"`{arguments}`", job.time, libsais()[0], 1, "suffix arrays")
-
-
-def memory(report: Report) -> None:
-    """Of the commands that the hard words get, the one that needs the most for each kind."""
-    genome, length = tools.genome("chrX"), len(inputs.letters("chrX"))
-    groups = [({"runs": "runs", "squares": "squares --format npy"}, 24)]
-    for kind, target in [("direct", 24), ("complement", 24), ("inverted", 40), ("mirror", 40)]:
-        works = {
-            f"{command} {label}": f"{command} {rule.flags()} --format tsv"
-            for label, rule in words.rules(length, [kind]).items()
-            for command in ("table", "longest")
-        }
-        groups.append((works, target))
-    for works, target in groups:
-        jobs = {work: armspan(arguments, genome, None).weigh() for work, arguments in works.items()}
-        work, job = max(jobs.items(), key=lambda entry: entry[1].peak_bytes)
-        report.at_most(
-            f"the most memory of {len(jobs)} commands: `{work}`",
-            f"{job.peak_bytes / 1e6:,.0f} MB, in {duration(job.time)}",
-            job.peak_bytes / length,
-            target,
-            "bytes a letter",
-        )
-
-
-def run(report: Report) -> None:
-    report.table("Wide windows, alpha and runs on chrX")
-    speed(report)
-    memory(report)

@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
 /// With one thread, an input always takes the same path through the code.
-static POOL: LazyLock<ThreadPool> =
+pub static POOL: LazyLock<ThreadPool> =
     LazyLock::new(|| ThreadPoolBuilder::new().num_threads(1).build().unwrap());
 
 /// A record as (name, letters, offset, length of the whole).

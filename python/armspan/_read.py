@@ -28,15 +28,23 @@ def read(
 ) -> Iterator[tuple[str, Any, bool]]: ...
 @overload
 def read(
-    path: Path, *, alphabet: Literal["dna", "protein", "text"] = "dna", **options: Unpack[_Options]
+    path: Path,
+    *,
+    alphabet: Literal["dna", "protein", "text"] = "dna",
+    with_topology: Literal[False] = False,
+    **options: Unpack[_Options],
 ) -> Iterator[tuple[str, str]]: ...
 @overload
 def read(
-    path: Path, *, alphabet: Literal["bytes"], **options: Unpack[_Options]
+    path: Path,
+    *,
+    alphabet: Literal["bytes"],
+    with_topology: Literal[False] = False,
+    **options: Unpack[_Options],
 ) -> Iterator[tuple[str, bytes]]: ...
 @overload
 def read(
-    path: Path, *, alphabet: str, **options: Unpack[_Options]
+    path: Path, *, alphabet: str, with_topology: Literal[False] = False, **options: Unpack[_Options]
 ) -> Iterator[tuple[str, str | bytes]]: ...
 def read(
     path: Path,

@@ -27,10 +27,11 @@ def test_docstring_examples(name, monkeypatch):
     )
 
 
-def test_manual_examples(monkeypatch):
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_manual_examples(page, monkeypatch):
     monkeypatch.chdir(ROOT)
-    text = Path("docs/python.md").read_text(encoding="utf-8").replace("```", "")
-    assert_examples_run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
+    text = Path(page).read_text(encoding="utf-8").replace("```", "")
+    assert_examples_run(doctest.DocTestParser().get_doctest(text, {}, page, None, 0))
 
 
 def python(*words, folder):

@@ -55,7 +55,8 @@ def test_2bit_and_a_bare_sequence(file):
     index = struct.pack("<4I", 0x1A412743, 0, 1, 0) + b"\x01x" + struct.pack("<I", 22)
     record = struct.pack("<4I", 4, 0, 0, 0) + bytes([0b00_01_10_11])
     assert list(armspan.read(file(index + record))) == [("x", "TCAG")]
-    assert [letters for _, letters in armspan.read(file(b"TC\nAG\n"))] == ["TCAG"]
+    with pytest.warns(UserWarning, match="lines were joined"):
+        assert [letters for _, letters in armspan.read(file(b"TC\nAG\n"))] == ["TCAG"]
 
 
 def test_other_alphabets(file):

@@ -1,7 +1,7 @@
 """Whether a result is that of today's genome and settings.
 
-Snakemake goes by dates alone, and a file that is copied in may keep an old one. So each result has a
-note of its source, which holds the time at which each file last changed in any way.
+Snakemake goes by dates alone, and a file that is copied in may keep an old one. So each result has
+a note of its source, which holds the time at which each file last changed in any way.
 """
 
 import contextlib
@@ -17,11 +17,11 @@ from project import Project
 
 def source(genome: Path, command: str, flags: str) -> dict[str, object]:
     """All that a result depends on. Any word of the flags may name a file."""
-    names = []
+    names: list[str] = []
     with contextlib.suppress(ValueError):
         words = shlex.split(flags)
         names = [word.partition("=")[2] if word.startswith("--") else word for word in words]
-    stats = [os.stat(path) for path in (genome, *names) if os.path.isfile(path)]
+    stats = [os.stat(path) for path in (str(genome), *names) if os.path.isfile(path)]
     files = [[stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns] for stat in stats]
     return {"command": command, "flags": flags, "files": files}
 
@@ -37,7 +37,7 @@ def counts(project: Project, label: str) -> dict[str, Any] | None:
 
 
 def set_markers(project: Project) -> None:
-    """Tell Snakemake, by an input of each search that is newer than its result only if that is stale."""
+    """Give each search an input that is newer than its result only if that is stale."""
     for label in project.genomes:
         marker = project.marker(label)
         marker.parent.mkdir(parents=True, exist_ok=True)

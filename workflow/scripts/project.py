@@ -151,7 +151,7 @@ def search_command(armspan: str, command: str, flags: str, threads: int) -> list
 def as_typed(
     config: Mapping[str, object], files: Iterable[Path], words: object
 ) -> dict[str, object]:
-    """`config` with the text that the user wrote, where Snakemake made a number or the like of it."""
+    """`config` with the text that the user wrote, where Snakemake made a number of it."""
     import yaml  # It comes with Snakemake, and the jobs do not need it.
 
     typed: dict[str, object] = {}

@@ -30,6 +30,7 @@ pub fn worded(template: &str, spell: impl Fn(&str, Option<&str>) -> String) -> S
 pub fn as_method(name: &str, value: Option<&str>) -> String {
     let variant = |value: &str| value[..1].to_uppercase() + &value[1..];
     match (name, value) {
+        ("names", Some(value)) => format!("Names::{}", variant(value)),
         ("alphabet", Some(value)) => format!("Alphabet::{}", variant(value)),
         ("kind", Some(value)) => format!("Kind::{}", variant(value)),
         (_, Some("inf")) => format!("{name}(usize::MAX)"),

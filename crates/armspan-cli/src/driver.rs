@@ -219,7 +219,7 @@ fn check_record_count(format: impl Format, records: u64) -> Result {
         return Ok(());
     }
     Err(Failure::Usage(format!(
-        "{} holds one record, and there are several: write .npz for an array per record, or pick \
+        "{} holds one sequence, and there are several: write .npz for an array per sequence, or pick \
          one with --region NAME",
         format.name()
     )))

@@ -41,7 +41,7 @@ impl Failure {
         let (file, message) = (batch.source_name(), error.worded(as_flag));
         let failure = if error.kind() == ErrorKind::Usage { Self::Usage } else { Self::Data };
         failure(match error.record().map(|index| batch.record(index).name) {
-            Some(name) => format!("{file}, record '{}': {message}", name.escape_debug()),
+            Some(name) => format!("{file}, sequence '{}': {message}", name.escape_debug()),
             None => format!("{file}: {message}"),
         })
     }

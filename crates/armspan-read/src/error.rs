@@ -74,7 +74,7 @@ impl ReadError {
         let Details { source, record, line, letter, message, .. } = &*self.0;
         let place = [
             source.as_deref().map(literal),
-            record.as_ref().map(|name| format!("record {}", quoted(name.as_bytes()))),
+            record.as_ref().map(|name| format!("sequence {}", quoted(name.as_bytes()))),
             line.map(|line| format!("line {line}")),
             letter.map(|letter| format!("letter {letter}")),
         ];

@@ -55,7 +55,7 @@ impl ReadTuning {
 #[cold]
 fn too_long(limit: u64) -> ReadError {
     ReadError::new(format!(
-        "the record is longer than the limit of {} letters: split it, or index a FASTA file with \
+        "the sequence is longer than the limit of {} letters: split it, or index a FASTA file with \
          samtools faidx and search its parts with `region`",
         with_commas(limit)
     ))

@@ -169,7 +169,7 @@ impl Numbers {
             return Ok(());
         }
         Err(ReadError::new(
-            "the 2bit records are out of order, so they cannot come from a pipe or an archive: \
+            "the 2bit sequences are out of order, so they cannot come from a pipe or an archive: \
              give the plain file",
         ))
     }
@@ -244,7 +244,7 @@ impl Numbers {
         }
         if end > len {
             return Err(ReadError::new(
-                "the 2bit file is damaged, as a masked run ends after its record: download or copy \
+                "the 2bit file is damaged, as a masked run ends after its sequence: download or copy \
                  it again",
             ));
         }

@@ -43,7 +43,7 @@
 //!
 //! # Limits
 //!
-//! A sequence has at most 2³² − 1 letters, and a ring 2³⁰ − 1. A table with no greatest gap or with
+//! A sequence has at most 2³² − 1 letters, and a ring 2³⁰ − 1. A table with no maximum gap or with
 //! [`Query::min_gaps`] needs a suffix array, which holds 2³¹ − 1 letters for
 //! [`Kind::Direct`] and [`lpf()`], and 2³⁰ − 1 for the other kinds. Past a limit, or
 //! without the memory, the error is [`ErrorKind::TooLarge`].

@@ -22,10 +22,9 @@ fn examples(page: &str) -> Vec<(String, String)> {
     examples
 }
 
-/// Runs the examples of a page from `heading` on, in order and in one folder.
-fn check(page: &str, heading: &str) {
-    let page = fs::read_to_string(repository().join("docs").join(page)).unwrap();
-    let examples = examples(page.split_once(heading).unwrap().1);
+/// Runs the examples of a page, in order and in one folder.
+fn check(page: &str) {
+    let examples = examples(&fs::read_to_string(repository().join(page)).unwrap());
     assert!(!examples.is_empty());
     let folder = Folder::new();
     symlink(repository().join("examples"), folder.path("examples")).unwrap();
@@ -35,18 +34,20 @@ fn check(page: &str, heading: &str) {
 }
 
 #[test]
-fn commands() {
-    check("commands.md", "# Commands");
+fn readme() {
+    check("README.md");
+}
+
+#[test]
+fn reference() {
+    for page in ["docs/commands.md", "docs/output.md", "docs/paper.md"] {
+        check(page);
+    }
 }
 
 #[test]
 fn cookbook() {
-    check("cookbook.md", "# Cookbook");
-}
-
-#[test]
-fn output_formats() {
-    check("formats.md", "\n## Output");
+    check("docs/cookbook.md");
 }
 
 #[test]

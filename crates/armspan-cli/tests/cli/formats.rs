@@ -201,7 +201,7 @@ fn rows_with_very_many_letters_all_arrive() {
 fn bigwig_refuses_two_values_for_a_position() {
     let folder = Folder::new();
     folder.write("long.fa", format!(">{}\nACGT\n", "n".repeat(256)));
-    folder.armspan("table hairpin.fa hairpin.fa -o x.bw").fails(1, "record 'a' comes twice");
+    folder.armspan("table hairpin.fa hairpin.fa -o x.bw").fails(1, "sequence 'a' comes twice");
     folder
         .armspan("table hairpin.fa --region a:5-9 --region a:1-5 -o x.bw")
         .fails(1, "overlapping");

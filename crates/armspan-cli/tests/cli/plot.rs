@@ -45,7 +45,7 @@ fn of_many_records_the_longest_with_hits_are_drawn() {
     folder.write("blank.fa", format!(">blank\n{}\n", "N".repeat(500)));
     let svg = folder.armspan("plot blank.fa many.fa --min-arm 4").succeeds();
     assert_eq!(arcs(&svg), 25);
-    assert_says(&svg, &["Left out: 976 records with 975 hits", ">r39<", ">r999<"]);
+    assert_says(&svg, &["Left out: 976 sequences with 975 hits", ">r39<", ">r999<"]);
 }
 
 #[test]

@@ -81,8 +81,8 @@ impl Layout {
         let name_of = |header: &[u8]| fields(header).next().map(decode_name);
         let header =
             self.header(cursor)?.filter(|header| name_of(header).as_ref() == Some(&self.name));
-        let header =
-            header.ok_or_else(|| ReadError::new(format!("the record {name} starts elsewhere")))?;
+        let header = header
+            .ok_or_else(|| ReadError::new(format!("the sequence {name} starts elsewhere")))?;
         self.is_circular = marks_circular(&header);
 
         let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || b"*-.".contains(byte);
@@ -107,8 +107,8 @@ impl Layout {
             Some([b'>', next @ ..]) if name_of(next).is_some_and(|next| names.contains(&next)) => {
                 Ok(false)
             }
-            Some([b'>', ..]) => Err(ReadError::new(format!("it lacks the records after {name}"))),
-            _ => Err(ReadError::new(format!("the record {name} ends elsewhere"))),
+            Some([b'>', ..]) => Err(ReadError::new(format!("it lacks the sequences after {name}"))),
+            _ => Err(ReadError::new(format!("the sequence {name} ends elsewhere"))),
         }
     }
 

@@ -112,7 +112,7 @@ impl BedGraph {
         let (end, line) = track.farthest;
         if end > record.full_len {
             let error = ReadError::new(format!(
-                "the line ends at {}, but the record {} has {} letters: check that the bedGraph \
+                "the line ends at {}, but the sequence {} has {} letters: check that the bedGraph \
                  is meant for this assembly",
                 with_commas(end),
                 quoted(record.name.as_bytes()),
@@ -137,7 +137,7 @@ impl BedGraph {
         let name = self.tracks.iter().min_by_key(|(_, track)| track.first_line)?.0;
         (self.is_partial && !self.tracks.values().any(|track| track.is_used)).then(|| {
             format!(
-                "no line of the gap file names a record that was searched, so none was applied: \
+                "no line of the gap file names a sequence that was searched, so none was applied: \
                  check its names, such as {}",
                 quoted(name.as_bytes())
             )
@@ -150,7 +150,7 @@ impl BedGraph {
             return Ok(());
         };
         let error = ReadError::new(format!(
-            "no record of the input is named {}: start each bedGraph line with the first word of \
+            "no sequence of the input is named {}: start each bedGraph line with the first word of \
              a header",
             quoted(name.as_bytes())
         ));

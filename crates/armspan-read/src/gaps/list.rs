@@ -26,5 +26,5 @@ pub(super) fn parse_gap(text: &[u8]) -> Result<u32> {
 pub(super) fn not_a_gap(text: &[u8]) -> ReadError {
     let is_negative = text.strip_prefix(b"-").and_then(whole_number).is_some();
     let cause = if is_negative { "is negative" } else { "is not a whole number" };
-    ReadError::new(format!("{} {cause}: a least gap is 0, 1, 2 and so on", quoted(text)))
+    ReadError::new(format!("{} {cause}: a minimum gap is 0, 1, 2 and so on", quoted(text)))
 }

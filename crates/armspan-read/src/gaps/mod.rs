@@ -1,4 +1,4 @@
-//! The file behind `--min-gap-file`: a least gap for each position.
+//! The file behind `--min-gap-file`: a minimum gap for each position.
 
 mod bedgraph;
 mod list;
@@ -68,7 +68,7 @@ impl GapFile {
                     if read < len {
                         return Err(list.locate(ReadError::new(format!(
                             "the file ends after {} values, but the letters up to the end of the \
-                             record {} need {}: {ONE_EACH}",
+                             sequence {} need {}: {ONE_EACH}",
                             with_commas(self.positions + read as u64),
                             quoted(record.name.as_bytes()),
                             with_commas(self.positions + len as u64),
@@ -95,7 +95,7 @@ impl GapFile {
     }
 }
 
-const ONE_EACH: &str = "give one value per position, the records end to end, or a bedGraph";
+const ONE_EACH: &str = "give one value per position, the sequences end to end, or a bedGraph";
 
 impl Contents {
     fn open(path: &Path) -> Result<Self> {

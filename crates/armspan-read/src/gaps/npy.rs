@@ -88,7 +88,7 @@ impl List for Npy {
             };
             converted.map_err(|index| {
                 ReadError::new(format!(
-                    "the value at index {} is negative: a least gap is 0, 1, 2 and so on",
+                    "the value at index {} is negative: a minimum gap is 0, 1, 2 and so on",
                     with_commas(self.read + index as u64)
                 ))
             })?;

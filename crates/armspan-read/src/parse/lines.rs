@@ -99,7 +99,7 @@ impl Spot {
 /// The error for a byte that is no letter of `alphabet`.
 #[cold]
 pub(super) fn invalid_character(byte: u8, alphabet: Alphabet) -> ReadError {
-    let noun = if alphabet == Alphabet::Dna { "a DNA letter" } else { "a protein letter" };
+    let noun = if alphabet == Alphabet::Dna { "DNA" } else { "protein" };
     let shown = literal(&char::from(byte).to_string());
     ReadError::new(match byte {
         b'>' => "'>' is in the middle of a sequence line, as happens when files with no last line \
@@ -112,19 +112,19 @@ pub(super) fn invalid_character(byte: u8, alphabet: Alphabet) -> ReadError {
               or use `alphabet=bytes`"
             .into(),
         b'\'' | 0xe2 => format!(
-            "a prime or typographic mark is not {noun}. Only 5' before a line and 3' after it are \
-             passed over: write the sequence in that direction, and remove other marks"
+            "invalid character for {noun}, a prime or typographic mark. Only 5' before a line and 3' \
+             after it are skipped: write the sequence in that direction, and remove other marks"
         ),
         _ if byte.is_ascii_alphabetic() => format!(
-            "'{shown}' is not {noun}: use `alphabet=protein` for protein, or `alphabet=text` for \
+            "invalid character '{shown}' for {noun}: use `alphabet=protein` for protein, or `alphabet=text` for \
              words and prose; a header line must start with '>'"
         ),
         _ if byte.is_ascii_graphic() => format!(
-            "'{shown}' is not {noun}: remove it, or use `alphabet=text` for words and prose; a \
+            "invalid character '{shown}' for {noun}: remove it, or use `alphabet=text` for words and prose; a \
              header line must start with '>'"
         ),
         _ => format!(
-            "the byte 0x{byte:02X} is not {noun}: remove it, or use `alphabet=text` or \
+            "invalid byte 0x{byte:02X} for {noun}: remove it, or use `alphabet=text` or \
              `alphabet=bytes`"
         ),
     })

@@ -79,7 +79,7 @@ impl Selection {
             let Range { start, end } = region.readings[choice].positions;
             if (start..end) != WHOLE && start + u64::from(start < end) > len {
                 let error = ReadError::new(format!(
-                    "{} starts after the end of the record, which has {} letters: check that it \
+                    "{} starts after the end of the sequence, which has {} letters: check that it \
                      is meant for this assembly",
                     region.label,
                     with_commas(len)
@@ -135,15 +135,15 @@ impl Selection {
             _ => format!("use the first word of a header{examples}"),
         };
         let name = quoted(name.as_bytes());
-        Err(ReadError::new(format!("no record is named {name}, which {label} asks for: {cure}")))
+        Err(ReadError::new(format!("no sequence is named {name}, which {label} asks for: {cure}")))
     }
 }
 
 fn ambiguous(Region { readings, label }: &Region) -> ReadError {
     let (name, whole) = (literal(&readings[0].name), literal(&readings[1].name));
     ReadError::new(format!(
-        "{label} is ambiguous, as there are records of both names: write {{{name}}}{} for the part \
-         or {{{whole}}} for the whole record",
+        "{label} is ambiguous, as there are sequences of both names: write {{{name}}}{} for the part \
+         or {{{whole}}} for the whole sequence",
         &whole[name.len()..]
     ))
 }

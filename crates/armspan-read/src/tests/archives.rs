@@ -66,7 +66,7 @@ fn a_cut_is_reported_with_its_place() {
     for (name, pack) in &PACKERS[..2] {
         let archive = pack(text.as_bytes());
         let error = read_once(&archive[..archive.len() / 2]).unwrap_err();
-        assert_says(&error, "in, record 'b', line 1", &format!("the {name} archive is cut off"));
+        assert_says(&error, "in, sequence 'b', line 1", &format!("the {name} archive is cut off"));
     }
 }
 

@@ -146,7 +146,7 @@ fn a_word_is_one_record() {
     let error = read("ACGTE", Alphabet::Dna).unwrap_err().to_string();
     assert_says(
         &error,
-        "the given sequence, record 'seq', line 1, letter 5: 'E'",
+        "the given sequence, sequence 'seq', line 1, letter 5: invalid character 'E'",
         "Alphabet::Protein",
     );
 }
@@ -207,7 +207,7 @@ fn each_warning_comes_once_for_a_file() {
     assert_eq!(warnings.len(), 3);
     assert_says(&warnings[2], "b: 28% of the letters", "");
     assert_says(&warnings[0], "a: 40% of the letters are ambiguity codes", "Alphabet::Text");
-    assert_says(&warnings[1], "b: more than one sequence is named 'y'", "header");
+    assert_says(&warnings[1], "b: more than one sequence is named 'y'", "Names::File");
     let warnings = folder.read(&["c", "d"], &ReadOptions::default()).unwrap().warnings;
     assert_eq!(warnings, ["d: there are no letters to search"]);
 }

@@ -119,15 +119,15 @@ fn errors_give_the_line() {
         (
             "1\n2\n3\n4\n5\n",
             5,
-            "ends after 5 values, but the letters up to the end of the record 'b' need 7",
+            "ends after 5 values, but the letters up to the end of the sequence 'b' need 7",
         ),
         ("1 2 3 4 5 6 7\n\n8\n", 3, "more values than the 7 letters"),
         ("1\n-2\n", 2, "'-2' is negative"),
         ("1\r\n2\r\n2.5\r\n", 3, "'2.5' is not a whole number"),
         ("gap\n1\n", 1, "'gap' is not a whole number"),
         ("1 nan\n", 1, "'nan' is not a whole number"),
-        ("b 0 1 1\nchr1 0 1 1\nchr2 0 1 1\n", 2, "no record of the input is named 'chr1'"),
-        ("b 0 1 1\nb 1 4 1\n", 2, "ends at 4, but the record 'b' has 3 letters"),
+        ("b 0 1 1\nchr1 0 1 1\nchr2 0 1 1\n", 2, "no sequence of the input is named 'chr1'"),
+        ("b 0 1 1\nb 1 4 1\n", 2, "ends at 4, but the sequence 'b' has 3 letters"),
         ("b 0 1 1\nb 1 2 -1\n", 2, "'-1' is negative"),
         ("b 0 1 1\nb 1 2\n", 2, "four columns"),
     ] {

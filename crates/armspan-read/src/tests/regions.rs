@@ -83,7 +83,7 @@ fn regions_are_written_as_in_samtools() {
         }
         assert_says(&read("x:1-2").unwrap_err(), name, "write {x}:1-2 for the part or {x:1-2}");
         assert_says(&read("c:2501-2600").unwrap_err(), name, "which has 2,500 letters");
-        assert_says(&read("chr1:1-2").unwrap_err(), name, "no record is named 'chr1'");
+        assert_says(&read("chr1:1-2").unwrap_err(), name, "no sequence is named 'chr1'");
     }
     for text in ["", "c:0-5", "c:9-3", "{c}5"] {
         assert!(Region::parse(text).unwrap_err().is_usage(), "{text}");
@@ -96,7 +96,11 @@ fn an_index_spares_the_rest_of_the_file() {
     for name in &names[1..4] {
         let read = |region| folder.read(&[name], &in_regions(&[region]));
         assert_eq!(read("b").unwrap().rows, whole(&[("b", "GGCC")]));
-        assert_says(&read("a:3").unwrap_err(), &format!("{name}, record 'a'"), "letter 13: 'E'");
+        assert_says(
+            &read("a:3").unwrap_err(),
+            &format!("{name}, sequence 'a'"),
+            "letter 13: invalid character 'E'",
+        );
     }
 }
 
@@ -151,7 +155,7 @@ fn a_name_may_be_in_any_file_and_counts_once_in_each() {
     let outcome = folder.read(&["1", "2"], &in_regions(&["a", "b"])).unwrap();
     assert_eq!(outcome.rows, whole(&[("a", "AC"), ("b", "TT"), ("a", "CC")]));
     let error = folder.read(&["1", "2"], &in_regions(&["a", "c"])).unwrap_err();
-    assert_says(&error, "the input files: no record is named 'c'", "such as 'a'");
+    assert_says(&error, "the input files: no sequence is named 'c'", "such as 'a'");
 }
 
 #[test]
@@ -179,7 +183,7 @@ fn bed_files_give_regions() {
         ("chrom start end\n", "bed, line 1: ", "'start' is not a position"),
         ("a -1 2\n", "bed, line 1: ", "'-1' is not a position"),
         ("\na 2 1\n", "bed, line 2: ", "end is before the start"),
-        ("track 0 1\nb 0 1\n", "in: no record is named 'b'", "line 2 of bed"),
+        ("track 0 1\nb 0 1\n", "in: no sequence is named 'b'", "line 2 of bed"),
         (&"x".repeat(2 << 20), "bed, line 1: ", "limit of 1 MiB"),
     ] {
         assert_says(&read(bed.as_bytes()).unwrap_err(), start, cause);

@@ -77,8 +77,8 @@ fn broken_files_are_refused() {
     }
     let changed = |at: usize, byte| [&file[..at], &[byte], &file[at + 1..]].concat();
     assert_says(&error(changed(4, 2)), "in: ", "version 2");
-    assert_says(&error(changed(25, 0xff)), "in, record 'a': ", "cut off");
-    assert_says(&error(changed(34, 9)), "in, record 'a': ", "damaged");
+    assert_says(&error(changed(25, 0xff)), "in, sequence 'a': ", "cut off");
+    assert_says(&error(changed(34, 9)), "in, sequence 'a': ", "damaged");
     let error = read_with(&file, &in_alphabet(Alphabet::Protein)).unwrap_err();
     assert_says(&error, "in: ", "holds DNA");
 }

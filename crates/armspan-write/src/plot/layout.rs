@@ -35,14 +35,14 @@ impl Page<'_> {
         }
         let left_out = plot.record_count - plot.panels.len() as u64;
         if plot.record_count == 0 {
-            self.paragraph("No records", BODY);
+            self.paragraph("No sequences", BODY);
         } else if left_out > 0 {
             let drawn: u64 = plot.panels.iter().map(|panel| panel.hit_count).sum();
             let note = format!(
-                "{} of {} are drawn, the longest with hits first. Left out: {} with {}. Choose records with --region.",
+                "{} of {} are drawn, the longest with hits first. Left out: {} with {}. Choose sequences with --region.",
                 plot.panels.len(),
-                counted(plot.record_count, "record"),
-                counted(left_out, "record"),
+                counted(plot.record_count, "sequence"),
+                counted(left_out, "sequence"),
                 counted(plot.hit_count() - drawn, "hit"),
             );
             self.paragraph(&note, BODY);

@@ -51,6 +51,10 @@ counts! {
     SpacedEntries,
     /// Those looked up.
     SpacedLookups,
+    /// Those dealt into bins, for one join of the whole text.
+    Joined,
+    /// The times that such a join spent its credit.
+    JoinsGivenUp,
     /// The cells at which they met.
     Candidates,
     /// The cells that the verifier followed.

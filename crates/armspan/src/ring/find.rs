@@ -5,16 +5,15 @@ use super::{
     stretches::{self, Lines},
 };
 use crate::{
-    machine,
     model::{Hit, Result, Rule, Stretch},
-    stretch::Item,
+    stretch::{Item, Sorted},
     text::{Cell, Cells},
 };
 
-/// The hits under all `rules`, in order. Where both gaps are equal, both readings are there.
-pub(crate) fn find(ring: &Ring, rules: &[Rule]) -> Result<Vec<Hit>> {
+/// The hits under all `rules`, in sorted lists. Where both gaps are equal, both readings are there.
+pub(crate) fn find(ring: &Ring, rules: &[Rule]) -> Result<Vec<Vec<Hit>>> {
     let sought: Vec<_> = rules.iter().map(|&rule| Lines::new(rule, ring)).collect();
-    let mut hits = stretches::all(ring, &sought, |cells, rule, stretch| {
+    let lists = stretches::all(ring, &sought, |cells, rule, stretch| {
         let stretch = if cells.reversed {
             before_the_other_gap(cells, rule, stretch, ring.len)?
         } else {
@@ -24,12 +23,12 @@ pub(crate) fn find(ring: &Ring, rules: &[Rule]) -> Result<Vec<Hit>> {
         hit.shift(hit.start - hit.start % ring.len as u32);
         (2 * (hit.arm() + hit.gap()) <= ring.len).then_some(hit)
     })?;
-    machine::sort_by_key(&mut hits, Item::key);
-    hits.dedup();
-    if rules[0].mismatches > 0 {
-        drop_shorter_ends(&mut hits);
+    if rules[0].mismatches == 0 {
+        return Ok(lists);
     }
-    Ok(hits)
+    let mut hits = Sorted::of_all(&lists).merged()?;
+    drop_shorter_ends(&mut hits);
+    Ok(vec![hits])
 }
 
 /// A reversed line ends where the arms come within the minimum gap of each other again.
@@ -71,9 +70,13 @@ fn drop_shorter_ends(hits: &mut Vec<Hit>) {
     hits.retain(|_| is_shorter.next() == Some(false));
 }
 
+pub(crate) fn has_equal_gaps(hit: &Hit, ring: usize) -> bool {
+    2 * (hit.arm() + hit.gap()) == ring
+}
+
 /// Of two readings of one repeat whose gaps are equal, keeps the one that starts first.
 pub(crate) fn drop_twins(hits: &mut Vec<Hit>, ring: usize) {
-    let is_even = |hit: &Hit| 2 * (hit.arm() + hit.gap()) == ring;
+    let is_even = |hit: &Hit| has_equal_gaps(hit, ring);
     let even: Vec<_> = hits.iter().filter(|hit| is_even(hit)).map(Item::key).collect();
     hits.retain(|&hit| {
         let mut twin = hit;

@@ -15,7 +15,7 @@ mod record;
 mod runs;
 mod stretches;
 
-pub(crate) use find::{drop_twins, find};
+pub(crate) use find::{drop_twins, find, has_equal_gaps};
 pub(crate) use longest::longest;
 pub(crate) use record::Ring;
 pub(crate) use runs::{repetitions, simple};

@@ -7,10 +7,9 @@ use super::{
     stretches::{self, Lines},
 };
 use crate::{
-    machine,
     model::{Matching, Result, Run},
     runs::{self, Sought},
-    stretch::Item,
+    stretch::{Item, Sorted},
 };
 
 /// As [`runs::repetitions`], all at once and in order. Each is cut to one round.
@@ -20,13 +19,12 @@ pub(crate) fn repetitions(
     test: impl Fn(&Run) -> bool + Sync,
 ) -> Result<Vec<Run>> {
     let ((rule, offsets), len) = (sought.within(ring.len), ring.len as u32);
-    let mut found = stretches::all(ring, &[Lines { rule, offsets }], |_, _, stretch| {
+    let lists = stretches::all(ring, &[Lines { rule, offsets }], |_, _, stretch| {
         let mut run = runs::of_stretch(stretch);
         run.shift(run.start - run.start % len);
         Some(Run { end: run.end.min(run.start + len), ..run }).filter(&test)
     })?;
-    machine::sort_by_key(&mut found, Item::key);
-    Ok(found)
+    Sorted::of_all(&lists).merged()
 }
 
 /// The letters in the simple repeats of a ring, cut at its origin.

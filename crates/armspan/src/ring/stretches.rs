@@ -9,12 +9,15 @@ use super::Ring;
 use crate::{
     machine,
     model::{Result, Rule, Stretch},
-    stretch::{Plan, UNLIMITED, whole_line},
+    stretch::{Item, Plan, UNLIMITED, sort, whole_line},
     text::{Cell, Cells},
 };
 
 /// By how much an arm may outgrow the least one, and still fit narrow margins.
 const SLACK: usize = 1 << 13;
+
+/// The offsets that a thread tries for closed lines at a time.
+const PIECE: usize = 1 << 18;
 
 /// A rule, and the offsets at which its stretches start.
 #[derive(Clone)]
@@ -51,12 +54,12 @@ impl Lines {
     }
 }
 
-/// What `convert` makes of the stretches of a ring, in no order. Their positions may lie in any round.
-pub(super) fn all<T: Send>(
+/// What `convert` makes of the stretches of a ring, in sorted lists. Their positions may lie in any round.
+pub(super) fn all<T: Item>(
     ring: &Ring,
     sought: &[Lines],
     convert: impl Fn(&Cells, &Rule, &Stretch) -> Option<T> + Sync,
-) -> Result<Vec<T>> {
+) -> Result<Vec<Vec<T>>> {
     let widest = |margins: &dyn Fn(&Lines) -> [usize; 2]| {
         [0, 1].map(|side| sought.iter().map(|lines| margins(lines)[side]).max().unwrap_or(0))
     };
@@ -75,15 +78,12 @@ pub(super) fn all<T: Send>(
                 if !is_closed && found.iter().any(reaches_an_end) {
                     is_cut.store(true, Relaxed);
                 }
-                found
-                    .iter()
-                    .filter_map(|stretch| convert(&cells, &lines.rule, stretch))
-                    .collect::<Vec<_>>()
+                let mut list = Vec::with_capacity(found.len());
+                list.extend(found.iter().filter_map(|found| convert(&cells, &lines.rule, found)));
+                sort(&mut list);
+                list
             })?;
-            for mut list in lists {
-                machine::grow(&mut results, list.len())?;
-                results.append(&mut list);
-            }
+            results.extend(lists.into_iter().filter(|list| !list.is_empty()));
         }
         if !is_cut.into_inner() {
             return Ok(results);
@@ -130,25 +130,27 @@ fn closed_lines(
     len: usize,
 ) -> Result<Vec<usize>> {
     let block = (len / rule.mismatches.saturating_add(1)).min(16).min(cells.len() - len);
-    if block == 0 {
-        return Ok(offsets.clone().filter(|&offset| is_closed(cells, rule, offset, len)).collect());
-    }
-    let mut is_candidate = machine::zeroed::<u8>(offsets.end)?;
-    for right in (len..).step_by(block).take(rule.mismatches + 1) {
-        cells.last_partner(
-            right + 1 - offsets.end..right + 1 - offsets.start,
-            right,
-            block,
-            |left| {
-                is_candidate[right - left] = 1;
-                false
-            },
-        );
-    }
-    Ok(offsets
-        .clone()
-        .filter(|&offset| is_candidate[offset] == 1 && is_closed(cells, rule, offset, len))
-        .collect())
+    let lists = machine::map(machine::pieces(offsets.clone(), PIECE), |offsets| {
+        let mut found: Vec<usize> = if block == 0 { offsets.clone().collect() } else { Vec::new() };
+        for right in
+            (0..=rule.mismatches).take_while(|_| block > 0).map(|index| len + index * block)
+        {
+            cells.last_partner(
+                right + 1 - offsets.end..right + 1 - offsets.start,
+                right,
+                block,
+                |left| {
+                    found.push(right - left);
+                    false
+                },
+            );
+            found.sort();
+            found.dedup();
+        }
+        found.retain(|&offset| is_closed(cells, rule, offset, len));
+        Ok(found)
+    })?;
+    Ok(lists.concat())
 }
 
 /// Whether one round of a forward line has no more mismatches than the rule allows.

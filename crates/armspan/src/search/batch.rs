@@ -179,7 +179,7 @@ fn by_record<'a>(mut gaps: &'a [u32], records: &[Sequence]) -> Result<Vec<&'a [u
     let letters = records.iter().map(Sequence::len).sum();
     if gaps.len() != letters {
         let template = format!(
-            "there are {} least gaps for {letters} letters: give one for each position",
+            "there are {} minimum gaps for {letters} letters: give one for each position",
             gaps.len()
         );
         return Err(Error::new(Cause::GapCount { gaps: gaps.len(), letters }, template));

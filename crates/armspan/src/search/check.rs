@@ -161,7 +161,7 @@ fn check_lengths(query: &Query, rule: &Rule) -> Result<()> {
     refuse(min_gap > max_gap, || {
         let default = if query.max_gap.is_none() { " by default" } else { "" };
         let template = format!(
-            "`min_gap={min_gap}` is above the greatest gap, {max_gap}{default}: raise `max_gap`"
+            "`min_gap={min_gap}` is above the maximum gap, {max_gap}{default}: raise `max_gap`"
         );
         Error::conflict(["min_gap", "max_gap"], template)
     })?;
@@ -170,7 +170,7 @@ fn check_lengths(query: &Query, rule: &Rule) -> Result<()> {
         Error::conflict(["min_gaps", "alpha"], template)
     })?;
     refuse(query.min_gaps.is_some() && max_gap != usize::MAX, || {
-        let template = "`min_gaps` does not go with a greatest gap: drop `max_gap`";
+        let template = "`min_gaps` does not go with a maximum gap: drop `max_gap`";
         Error::conflict(["min_gaps", "max_gap"], template)
     })
 }
@@ -192,7 +192,7 @@ impl fmt::Display for Checked {
             write!(f, ", mismatches <= {mismatches}")?;
         }
         if self.min_gaps.is_some() {
-            f.write_str(", least gap by position")?;
+            f.write_str(", minimum gap by position")?;
         }
         write!(
             f,

@@ -83,10 +83,15 @@ impl Command<Hit> for Find {
 
     fn search_ring(&self, ring: &Ring, _: Option<&[u32]>, sink: &mut Sink<Hit>) -> Result<()> {
         refuse_terminal(self.0.choice.terminal)?;
-        let hits =
-            self.selection(sink).apply_to_ring(ring::find(ring, &self.0.rules)?, ring.len)?;
+        let (lists, selection) = (ring::find(ring, &self.0.rules)?, self.selection(sink));
+        let may_have_twins = lists.iter().flatten().any(|hit| ring::has_equal_gaps(hit, ring.len));
+        let hits = Sorted::of_all(&lists);
         sink.control.advance(ring.len);
-        sink.send_list(&hits)
+        match selection.only_sieve().filter(|_| !may_have_twins) {
+            Some(sieve) if sieve.is_empty() => sink.send(hits, |_| ()),
+            Some(sieve) => sink.send(hits, |hits| hits.retain(|hit| sieve.keeps(hit))),
+            None => sink.send_list(&selection.apply_to_ring(hits.merged()?, ring.len)?),
+        }
     }
 
     fn warnings(&self, records: &[Sequence]) -> Vec<Warning> {

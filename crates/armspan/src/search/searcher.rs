@@ -206,7 +206,7 @@ impl<T> Searcher<T> {
             return Ok(());
         };
         let template = format!(
-            "the searcher is for `alphabet={}`, and the record has `alphabet={}`: make a searcher \
+            "the searcher is for `alphabet={}`, and the sequence has `alphabet={}`: make a searcher \
              for each alphabet",
             self.alphabet,
             records[index].alphabet()

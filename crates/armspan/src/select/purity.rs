@@ -1,10 +1,16 @@
 //! The share of purines or of pyrimidines in the arms of a hit.
 
-use std::{ops::Range, sync::OnceLock};
+use std::{
+    ops::Range,
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
 
 use crate::model::{Ratio, Sequence};
 
-/// Longer arms are counted from sums at every so many letters.
+/// Once long arms have had as many letters as the records, they are counted from sums at every so many.
 const BLOCK: usize = 256;
 
 /// Purines, and pyrimidines.
@@ -14,13 +20,20 @@ type Counts = [u32; 2];
 pub(super) struct Purity<'a> {
     percent: Ratio,
     records: &'a [Sequence<'a>],
+    /// The letters of long arms that may yet be counted one by one.
+    patience: AtomicUsize,
     /// For each record, the counts before each block.
     sums: OnceLock<Vec<Vec<Counts>>>,
 }
 
 impl<'a> Purity<'a> {
     pub fn new(percent: Ratio, records: &'a [Sequence<'a>]) -> Self {
-        Self { percent, records, sums: OnceLock::new() }
+        Self {
+            percent,
+            records,
+            patience: records.iter().map(Sequence::len).sum::<usize>().into(),
+            sums: OnceLock::new(),
+        }
     }
 
     /// The arms are in the coordinates of their record, and may run over the origin of a ring.
@@ -43,6 +56,14 @@ impl<'a> Purity<'a> {
         let letters = self.records[record].as_bytes();
         if part.len() <= 4 * BLOCK {
             return count(&letters[part]);
+        }
+        if self.sums.get().is_none()
+            && self
+                .patience
+                .fetch_update(Relaxed, Relaxed, |left| left.checked_sub(part.len()))
+                .is_ok()
+        {
+            return letters[part].chunks(BLOCK).map(count).fold([0; 2], plus);
         }
         let sums = &self.sums.get_or_init(|| self.records.iter().map(sums).collect())[record];
         let before = |at: usize| plus(sums[at / BLOCK], count(&letters[at / BLOCK * BLOCK..at]));

@@ -41,8 +41,7 @@ impl<'a> Selection<'a> {
 
     /// Takes the next hits, and gives those that are now sure to pass.
     pub fn apply(&mut self, hits: &Sorted<Hit>) -> Result<Vec<Hit>> {
-        let mut hits =
-            machine::map(hits.slices(1 << 14), |starts| Ok(hits.items(starts)))?.concat();
+        let mut hits = hits.merged()?;
         self.nestings
             .iter_mut()
             .try_for_each(|nesting| nesting.drop_nested(&mut hits, self.control))?;

@@ -70,6 +70,11 @@ const SPACED_LOOKUP: f64 = 12.0;
 const CANDIDATE: f64 = 60.0;
 /// A table with more entries than this outgrows the cache, and costs so many times as much.
 const SPACED_FAR: (usize, f64) = (100_000, 2.0);
+/// In one join of the whole text: sifting a position of the longer side, dealing and matching one of
+/// either side, and two keys that meet.
+const SIFTED: f64 = 6.0;
+const JOINED: f64 = 35.0;
+const MET: f64 = 30.0;
 /// No spaced seeds cost less, so cheaper plans need not consider any.
 pub(super) const CHEAPEST_SPACED: f64 = 8.0;
 
@@ -137,17 +142,38 @@ pub(super) fn seeds(seeds: &seed::Seeds, window: usize, p: f64, tuning: &Tuning)
 
 /// `p` is as for [`seeds`]. Each task of `task_len` letters looks up its whole window.
 pub(super) fn spaced(spaced: &spaced::Spaced, window: usize, task_len: usize, p: f64) -> f64 {
-    let spaced::Spaced { block, intact, steps: [left, right], shapes } = *spaced;
+    let spaced::Spaced { steps: [left, right], shapes, .. } = *spaced;
     let (entries, lookups) =
         (1.0 / left as f64, (1.0 + window as f64 / task_len as f64) / right as f64);
     let is_far = window.min(task_len) / left > SPACED_FAR.0;
     let tables = (entries * SPACED_ENTRY + lookups * SPACED_LOOKUP)
         * if is_far { SPACED_FAR.1 } else { 1.0 };
-    let weight = block * intact;
-    let chance = (window + spaced::BATCH * right) as f64 * (power(p, weight) + power(0.5, 32));
+    (entries + lookups) * BLOCK_CODE + shapes as f64 * (tables + checks(spaced, window, p))
+}
+
+/// Spaced seeds in one join of `len` letters.
+pub(super) fn join(spaced: &spaced::Spaced, window: usize, len: usize, p: f64) -> f64 {
+    let spaced::Spaced { block, intact, steps: [left, right], shapes } = *spaced;
+    let [fewer, more] = [left.max(right), left.min(right)].map(|step| 1.0 / step as f64);
+    let met = len as f64 * power(p, block * intact) / block as f64;
+    let tables = more * SIFTED + (fewer + 0.06 * more) * JOINED + met * MET;
+    // On average, half of a window as wide as the text lies beyond its end.
+    let window = window.min(len) as f64 * (1.0 - window.min(len) as f64 / (2 * len) as f64);
+    (fewer + more) * BLOCK_CODE + shapes as f64 * (tables + checks(spaced, window as usize, p))
+}
+
+/// The candidates for each letter that a join may check, before a search of this cost takes over.
+pub(super) fn join_credit(next: f64) -> f64 {
+    next / CANDIDATE
+}
+
+/// Checking the candidates of one shape.
+fn checks(spaced: &spaced::Spaced, window: usize, p: f64) -> f64 {
+    let weight = spaced.block * spaced.intact;
+    let chance =
+        (window + spaced::BATCH * spaced.steps[1]) as f64 * (power(p, weight) + power(0.5, 32));
     let repeats = window.min(NEAR_REPEATS) as f64 * REPEATS.0 * power(REPEATS.1, weight);
-    let candidates = (chance + repeats) / block as f64;
-    (entries + lookups) * BLOCK_CODE + shapes as f64 * (tables + candidates * CANDIDATE)
+    (chance + repeats) / spaced.block as f64 * CANDIDATE
 }
 
 /// How long an engine may take over proposals that come to nothing, on top of its own cost.

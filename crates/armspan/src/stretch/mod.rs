@@ -24,4 +24,4 @@ pub(crate) use chance::expected_hits;
 pub(crate) use mismatch::whole_line;
 pub(crate) use plan::{Plan, UNLIMITED};
 pub(crate) use schedule::in_order;
-pub(crate) use sorted::{Item, Sorted};
+pub(crate) use sorted::{Item, Sorted, sort};

@@ -98,8 +98,15 @@ impl<'a> Plan<'a> {
         self.stages.iter().map(Stage::cost).sum()
     }
 
-    /// Neighbouring stages share their tasks, and so their cache, where they can.
-    pub(super) fn tasks(&self) -> Vec<Task> {
+    /// Does the work that all tasks share, and gives them. Neighbouring stages share their tasks, and
+    /// so their cache, where they can.
+    pub(super) fn tasks(&self) -> Result<Vec<Task>> {
+        let Self { cells, rule, control, .. } = *self;
+        for Stage { band, ladder, .. } in &self.stages {
+            if let Method::Join(join) = &ladder[0].method {
+                join.prepare(&Verifier::new(cells, rule, band, control, &mut Vec::new(), 0, 0))?;
+            }
+        }
         let mut tasks = Vec::new();
         let mut first = 0;
         for group in self.stages.chunk_by(|a, b| a.task_len == b.task_len) {
@@ -108,7 +115,7 @@ impl<'a> Plan<'a> {
             let ranges = machine::pieces(group[0].band.lefts.clone(), group[0].task_len);
             tasks.extend(ranges.into_iter().map(|range| Task { stages: stages.clone(), range }));
         }
-        tasks
+        Ok(tasks)
     }
 
     /// The stretches of a task, in no order, or `None` if there are more than `most` or a trial fails.
@@ -119,6 +126,9 @@ impl<'a> Plan<'a> {
             let (Stage { band, ladder, .. }, before) = (stage, found.len());
             control.count(Count::PlannedCycles, (ladder[0].cost * range.len() as f64) as usize);
             for (index, rung) in ladder.iter().enumerate() {
+                if matches!(&rung.method, Method::Join(join) if !join.is_ready()) {
+                    continue;
+                }
                 let next = ladder.get(index + 1);
                 let is_last_try = self.is_trial && next.is_some_and(Rung::is_dense);
                 let credit = next.map_or(UNLIMITED, |next| rung.credit(next, stage, range.len()));
@@ -130,6 +140,7 @@ impl<'a> Plan<'a> {
                     Method::Scan if index > 0 => scan::take_over(&mut verifier, range.clone()),
                     Method::Scan => scan::propose(&mut verifier, range.clone()),
                     Method::Spaced(spaced) => spaced.propose(&mut verifier, range.clone()),
+                    Method::Join(join) => join.propose(&mut verifier, range.clone()),
                     Method::Probe => probe::propose(&mut verifier, range.clone()),
                     Method::Seed(seeds) => seeds.propose(&mut verifier, range.clone()),
                 };
@@ -169,7 +180,7 @@ impl<'a> Plan<'a> {
         digest: impl Fn(&Rule, Vec<Stretch>) -> T + Sync,
     ) -> Result<Option<Vec<T>>> {
         let total = AtomicUsize::new(0);
-        let results = machine::map(self.tasks(), |task| {
+        let results = machine::map(self.tasks()?, |task| {
             let Some(room) = most.checked_sub(total.load(Relaxed)) else { return Ok(None) };
             let found = self.stretches(&task, room)?;
             let count = found.as_ref().map_or(room + 1, Vec::len);

@@ -2,7 +2,12 @@
 
 use std::ops::Range;
 
-use super::{band::Band, chance, cost, probe, seed::Seeds, spaced::Spaced};
+use super::{
+    band::Band,
+    chance, cost, probe,
+    seed::Seeds,
+    spaced::{Join, Spaced},
+};
 use crate::{
     machine::{Control, Count, Engine, Tuning},
     model::Rule,
@@ -24,7 +29,7 @@ impl Stage {
     /// The cycles for each letter, if its first engine does all the work.
     pub fn cost(&self) -> f64 {
         let first = &self.ladder[0];
-        first.cost + if matches!(first.method, Method::Spaced(_)) { 0.0 } else { self.walks }
+        first.cost + if first.engine(&self.band) == Engine::Spaced { 0.0 } else { self.walks }
     }
 }
 
@@ -40,6 +45,8 @@ pub(super) enum Method {
     Probe,
     Seed(Seeds),
     Spaced(Spaced),
+    /// It runs before the tasks, which pass over it if it has given up.
+    Join(Join),
 }
 
 impl Rung {
@@ -49,7 +56,7 @@ impl Rung {
             Method::Probe => Engine::Probe,
             Method::Seed(seeds) if seeds.len < band.streak() => Engine::Seed,
             Method::Seed(_) => Engine::Index,
-            Method::Spaced(_) => Engine::Spaced,
+            Method::Spaced(_) | Method::Join(_) => Engine::Spaced,
         }
     }
 
@@ -61,6 +68,7 @@ impl Rung {
     /// The visits that may come to nothing in a task of `len` letters, before `next` takes over.
     pub fn credit(&self, next: &Rung, Stage { band, walks, .. }: &Stage, len: usize) -> usize {
         let patience = match (&self.method, &next.method) {
+            (Method::Join(_), _) => return usize::MAX / 4,
             (Method::Spaced(_), _) => cost::Patience::UpTo(next.cost + walks),
             (_, Method::Scan) => cost::Patience::UpTo(next.cost),
             (Method::Seed(_), _) => cost::Patience::Seeds(next.cost),
@@ -167,15 +175,23 @@ impl Planner<'_> {
         let longest = window.max(chunk).min((len / 16).max(chunk / 16));
         let for_memory = (chunk.max(window / 4) as f64 / self.hits(band)) as usize;
         let task_len = longest.min(for_memory).max(8 * band.arm);
-        let priced = self.hashed_chance().into_iter().flat_map(|p| {
-            let all = Spaced::all(band.arm, self.rule.mismatches).into_iter();
-            all.map(move |spaced| (cost::spaced(&spaced, window, task_len, p), spaced))
-        });
-        let cheapest = priced.min_by(|a, b| a.0.total_cmp(&b.0));
-        if let Some((cost, spaced)) = cheapest.filter(|&(cost, _)| is_forced || cost < stage.cost())
+        let Some(p) = self.hashed_chance() else { return stage };
+        let all = Spaced::all(band.arm, self.rule.mismatches);
+        let cheapest = |cost: &dyn Fn(&Spaced) -> f64| {
+            all.iter().map(|spaced| (cost(spaced), *spaced)).min_by(|a, b| a.0.total_cmp(&b.0))
+        };
+        let in_tasks = cheapest(&|spaced| cost::spaced(spaced, window, task_len, p));
+        // A join holds the streaks of all hits.
+        let joined = cheapest(&|spaced| cost::join(spaced, window, len, p))
+            .filter(|_| 4 * window >= len && self.hits(band) < 0.25);
+        if let Some((cost, spaced)) = in_tasks.filter(|&(cost, _)| is_forced || cost < stage.cost())
         {
             stage.ladder.insert(0, Rung { method: Method::Spaced(spaced), cost });
             stage.task_len = task_len;
+        }
+        if let Some((cost, spaced)) = joined.filter(|&(cost, _)| cost < stage.cost()) {
+            let method = Method::Join(Join::new(spaced, cost::join_credit(stage.cost())));
+            stage.ladder.insert(0, Rung { method, cost });
         }
         stage
     }

@@ -46,12 +46,12 @@ pub(crate) fn in_order<T: Item>(
 ) -> Result<()> {
     let Plan { cells, control, .. } = plans[0];
     let long = control.tuning.scaled(LONG, 3);
-    let mut tasks: Vec<_> = plans
-        .iter()
-        .flat_map(|plan| {
-            plan.tasks().into_iter().map(move |task| (earliest(plan, &task, long), plan, task))
-        })
-        .collect();
+    let mut tasks = Vec::new();
+    for plan in plans {
+        tasks.extend(
+            plan.tasks()?.into_iter().map(|task| (earliest(plan, &task, long), plan, task)),
+        );
+    }
     tasks.sort_by_key(|task| task.0);
     let shortest = plans.iter().flat_map(|plan| &plan.stages).map(|stage| stage.task_len).min();
     let wave_len = WAVE * machine::width(tasks.len()) * shortest.unwrap_or(0);

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use crate::model::{Hit, Run};
+use crate::{
+    machine,
+    model::{Hit, Result, Run},
+};
 
 /// A hit or a run.
 pub(crate) trait Item: Copy + PartialEq + Send + Sync {
@@ -93,6 +96,11 @@ impl<'a, T: Item> Sorted<'a, T> {
         Self { parts: parts.filter(|part| !part.is_empty()).collect() }
     }
 
+    /// All of some sorted lists.
+    pub fn of_all(lists: &'a [Vec<T>]) -> Self {
+        Self::new(lists, 0..usize::MAX)
+    }
+
     /// All of one sorted list.
     pub fn of(list: &'a [T]) -> Self {
         Self { parts: vec![list] }
@@ -107,6 +115,15 @@ impl<'a, T: Item> Sorted<'a, T> {
         starts.sort_unstable();
         let cuts = starts.into_iter().step_by(len.div_ceil(step)).skip(1).chain([usize::MAX]);
         cuts.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).collect()
+    }
+
+    /// All items, in order and once each.
+    pub fn merged(&self) -> Result<Vec<T>> {
+        let slices = machine::map(self.slices(1 << 14), |starts| Ok(self.items(starts)))?;
+        let mut all = Vec::new();
+        machine::grow(&mut all, slices.iter().map(Vec::len).sum())?;
+        slices.into_iter().for_each(|mut slice| all.append(&mut slice));
+        Ok(all)
     }
 
     /// The items with these starts, in order and once each.

@@ -86,8 +86,8 @@ impl Layout {
         let record = self.record_at(position);
         let position = position - self.range(record).start;
         let template = format!(
-            "'{}' at position {position} (from 0) is not a {alphabet} letter: remove it, or use \
-             {other} or `alphabet=bytes`",
+            "invalid character '{}' for {alphabet} at position {position} (from 0): remove it, or \
+             use {other} or `alphabet=bytes`",
             literal(&byte.escape_ascii().to_string()),
         );
         Error::new(Cause::InvalidLetter { position, byte }, template).after_records(record)

@@ -75,7 +75,7 @@ impl Text {
             return Err(Error::new(
                 Cause::TooLong { letters: layout.len(), limit: MAX_LETTERS },
                 format!(
-                    "the record has {} letters, and the limit is {MAX_LETTERS}: search a part at \
+                    "the sequence has {} letters, and the limit is {MAX_LETTERS}: search a part at \
                      a time (`region`)",
                     layout.len()
                 ),

@@ -89,7 +89,7 @@ fn an_error_names_its_record() {
         let error = searcher.search(&records, |_| ControlFlow::Continue(())).unwrap_err();
         assert_eq!(error.record(), Some(2));
         assert!(matches!(error.cause(), Cause::InvalidLetter { position: 2, byte: b'E', .. }));
-        assert!(error.to_string().starts_with("'E' at position 2 "), "{error}");
+        assert!(error.to_string().contains("'E' for DNA at position 2 "), "{error}");
     }
 }
 

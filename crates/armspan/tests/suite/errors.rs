@@ -90,7 +90,7 @@ fn exactly_the_letters_of_an_alphabet_are_taken() {
 fn least_gaps_must_fit_the_sequence() {
     let error = Query::new().min_gaps(vec![0; 3]).table(Sequence::dna("ACGT")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Input);
-    assert!(error.to_string().contains("3 least gaps for 4 letters"), "{error}");
+    assert!(error.to_string().contains("3 minimum gaps for 4 letters"), "{error}");
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! The engines against each other, on words too long for the oracle.
 
-use armspan::{Alphabet, At, Kind, Pick, Query, Runs, Sequence};
+use armspan::{
+    Alphabet, At, Kind, Pick, Query, Runs, Sequence,
+    tuning::{Count, Work},
+};
 use fastrand::Rng;
 
 use crate::{

@@ -7,6 +7,7 @@ mod choosing;
 mod cliffs;
 mod engines;
 mod errors;
+mod filters;
 mod hit;
 mod laws;
 mod long_words;

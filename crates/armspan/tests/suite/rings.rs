@@ -23,7 +23,7 @@ fn check_find(case: &Case, tunings: &[impl AsRef<str>]) {
     }
 }
 
-fn check_longest(case: &Case, tuning: &str) {
+pub fn check_longest(case: &Case, tuning: &str) {
     let best = case::longest(&case.query(), &ring(case), tuning).remove(0).pop();
     assert_eq!(best.map(|hit| hit.arm), ring_oracle::longest_arm(case), "{tuning} {case:?}");
     let is_true = |hit: crate::hit::Hit| {
@@ -32,7 +32,7 @@ fn check_longest(case: &Case, tuning: &str) {
     assert!(best.is_none_or(is_true), "{best:?} {tuning} {case:?}");
 }
 
-fn check_runs(case: &Case, tuning: &str) {
+pub fn check_runs(case: &Case, tuning: &str) {
     let case = Case::new(case.word.clone(), case.alphabet, Kind::Direct);
     assert_eq!(
         case::runs(&Runs::new(), &ring(&case), tuning)[0],

@@ -73,5 +73,13 @@ fn worn_copies_in_long_words() {
         assert!(!hits.is_empty() && work.get(Count::Candidates) > 0, "{work} {case:?}");
         assert_eq!(work.get(Count::GaveWay), 0, "{work} {case:?}");
         assert_eq!(hits, case.find("engine=scan"), "{case:?}");
+        if case.max_gap == usize::MAX {
+            let control = case::control("engine=spaced,chunk=2000");
+            let joined = case::find_under(&case.query(), &[case.sequence(&case.word)], &control);
+            let work = Work::of(&control).unwrap();
+            assert!(work.get(Count::Joined) > 0, "{work} {case:?}");
+            assert_eq!([Count::JoinsGivenUp, Count::SpacedLookups].map(|c| work.get(c)), [0; 2]);
+            assert_eq!(joined[0], hits, "{case:?}");
+        }
     });
 }

@@ -30,7 +30,7 @@ impl Names {
     /// Reserves the `len` positions of a record or region, and returns the record's number.
     pub fn claim(&mut self, record: &Record, len: usize) -> io::Result<u32> {
         let name = escape::name(record.name);
-        let refuse = |why: &str| Err(unfit(format!("record '{name:.60}' {why}")));
+        let refuse = |why: &str| Err(unfit(format!("sequence '{name:.60}' {why}")));
         let Ok(full_len) = u32::try_from(record.full_len) else {
             return refuse("is over bigWig's 4,294,967,295 letters: use --format bedgraph");
         };

@@ -171,30 +171,85 @@ pub(super) fn windows<S: Simd, C: Compare>(
     (count, len): (usize, usize),
     marker: &mut Marker<S>,
 ) {
+    let shape = (count, len);
+    if Bits::<S>::LEN >= 8 || !cfg!(target_arch = "x86_64") {
+        return windows_of(
+            simd,
+            strip,
+            [0, 1],
+            before,
+            unsure,
+            shape,
+            #[inline(always)]
+            |_, steps, lanes| marker.mark(lanes, steps),
+        );
+    }
+    // Sixteen registers hold the vectors of one line. Its lanes wait in the slots that are not yet taken.
+    let first = marker.len;
+    let waiting = &mut marker.slots[first..];
+    windows_of(
+        simd,
+        strip,
+        [0],
+        [before[0]],
+        unsure,
+        shape,
+        #[inline(always)]
+        |block, _, [lanes]| waiting[block].lanes[0] = lanes,
+    );
+    windows_of(
+        simd,
+        strip,
+        [1],
+        [before[1]],
+        unsure,
+        shape,
+        #[inline(always)]
+        |block, steps, [lanes]| {
+            marker.mark([marker.slots[first + block].lanes[0], lanes], steps);
+        },
+    );
+}
+
+/// [`windows`] for some `lines`. `mark` gets each block's index, its first cell and its lanes.
+#[inline(always)]
+fn windows_of<S: Simd, C: Compare, const N: usize>(
+    simd: S,
+    strip: Strip<S, C>,
+    lines: [usize; N],
+    before: [Bits<S>; N],
+    unsure: &Bits<S>,
+    (count, len): (usize, usize),
+    mut mark: impl FnMut(usize, usize, [Bits<S>; N]),
+) {
     let none = Bits::<S>::splat(simd, 0);
     // `tail[i]` is where the block before differs from its cell `i` on.
-    let mut tail = [[none; 2]; WINDOW + 1];
+    let mut tail = [[none; N]; WINDOW + 1];
     for (cell, tail) in tail.iter_mut().enumerate() {
-        *tail = [if cell < len { !none } else { none }; 2];
+        *tail = [if cell < len { !none } else { none }; N];
     }
     tail[0] = before;
-    let mut steps = 0;
+    let (mut index, mut steps) = (0, 0);
     while steps < count + len - 1 {
         let block = strip.part(1 + steps, WINDOW);
-        let (mut every_window, mut rest) = ([!none; 2], [none; 2]);
+        let (mut every_window, mut rest) = ([!none; N], [none; N]);
         for cell in (0..WINDOW).rev() {
             if cell < len {
                 let differ = block.differ(cell);
-                for line in 0..2 {
-                    every_window[line] = differ[line] | (tail[cell + 1][line] & every_window[line]);
+                for own in 0..N {
+                    let differ = differ[lines[own]];
+                    every_window[own] = differ | (tail[cell + 1][own] & every_window[own]);
+                    tail[cell + 1][own] = rest[own];
+                    rest[own] |= differ;
                 }
-                tail[cell + 1] = rest;
-                rest = either::<S>(rest, differ);
             }
         }
-        let may_start = either::<S>(std::mem::replace(&mut tail[0], rest), [*unsure; 2]);
-        marker.mark([may_start[0] & !every_window[0], may_start[1] & !every_window[1]], steps);
-        steps += len;
+        let mut starts = std::mem::replace(&mut tail[0], rest);
+        for own in 0..N {
+            starts[own] = (starts[own] | *unsure) & !every_window[own];
+        }
+        mark(index, steps, starts);
+        (index, steps) = (index + 1, steps + len);
     }
 }
 

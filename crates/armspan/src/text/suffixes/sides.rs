@@ -50,7 +50,7 @@ impl Sides {
             return Err(Error::new(
                 Cause::TooLong { letters: cells.len(), limit: most },
                 format!(
-                    "the record has {} letters, and the index behind this gap rule holds {most}: \
+                    "the sequence has {} letters, and the index behind this gap rule holds {most}: \
                      lower `max_gap`, or search a part at a time (`region`)",
                     cells.len()
                 ),

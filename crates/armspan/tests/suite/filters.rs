@@ -1,0 +1,76 @@
+//! The definitions of the filters that choose among hits.
+
+use std::cmp::Reverse;
+
+use armspan::{Alphabet, Kind, Ratio};
+use fastrand::Rng;
+
+use crate::{
+    case::{self, Case},
+    hit::Hit,
+    oracle, ring_oracle, words,
+};
+
+pub fn masked(case: &Case, is_ring: bool) -> Case {
+    let (direct, mut masked) =
+        (Case::new(case.word.clone(), case.alphabet, Kind::Direct), case.clone());
+    for (start, end, period) in
+        if is_ring { ring_oracle::runs(&direct) } else { oracle::runs(&direct) }
+    {
+        if period <= 6 && end - start >= 12.max(3 * period) {
+            (start..end).for_each(|at| masked.word[at % case.word.len()] = b'X');
+        }
+    }
+    masked
+}
+
+fn is_pure(case: &Case, hit: &Hit, percent: usize) -> bool {
+    let letters = || {
+        hit.left().chain(hit.right()).map(|at| case.word[at % case.word.len()].to_ascii_uppercase())
+    };
+    [&b"AGR"[..], b"CTUY"].iter().any(|class| {
+        100 * letters().filter(|letter| class.contains(letter)).count() >= percent * 2 * hit.arm
+    })
+}
+
+/// `turns` are the shifts under which spans are compared.
+fn best(hits: &[Hit], turns: &[usize]) -> Vec<Hit> {
+    let holds = |a: &Hit, b: &Hit| {
+        turns.iter().any(|turn| a.start <= b.start + turn && b.end + turn <= a.end)
+    };
+    let merit = |hit: &Hit| (hit.arm, Reverse(hit.gap()));
+    let is_beaten =
+        |a: &Hit| hits.iter().any(|b| merit(b) > merit(a) && (holds(a, b) || holds(b, a)));
+    hits.iter().filter(|hit| !is_beaten(hit)).copied().collect()
+}
+
+/// Checks `find` with some filters, under each engine.
+pub fn check(rng: &mut Rng, case: &Case, is_ring: bool) {
+    let (len, is_masked) = (case.word.len(), rng.bool());
+    let searched = if is_masked { masked(case, is_ring) } else { case.clone() };
+    let mut hits = if is_ring { ring_oracle::find(&searched) } else { oracle::find(&searched) };
+    let mut query = case.query().mask_simple(is_masked);
+    if rng.bool() {
+        let most = case.min_arm + rng.usize(..8);
+        query = query.max_arm(most);
+        hits.retain(|hit| hit.arm <= most);
+    }
+    if rng.bool() && !is_ring {
+        let margin = rng.usize(..40);
+        query = query.terminal(margin);
+        hits.retain(|hit| hit.start <= margin && hit.end + margin >= len);
+    }
+    if rng.u8(..3) == 0 && case.alphabet == Alphabet::Dna {
+        let percent = rng.usize(50..=100);
+        query = query.min_purity(Ratio::from(percent as u64));
+        hits.retain(|hit| is_pure(case, hit, percent));
+    }
+    if rng.bool() {
+        query = query.best(true);
+        hits = best(&hits, &[0, len][..1 + usize::from(is_ring)]);
+    }
+    for tuning in words::tunings(rng, &[7, 33, 1000]) {
+        let found = case::find(&query, &[case.sequence(&case.word).circular(is_ring)], &tuning);
+        assert_eq!(found[0], hits, "{tuning}, ring {is_ring}: {query:?} {case:?}");
+    }
+}

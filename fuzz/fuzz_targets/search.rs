@@ -1,0 +1,70 @@
+//! Eight bytes choose a command and its settings, and the rest is a word: the oracle must agree.
+#![no_main]
+// The modules are those of the library's tests, which use more of them.
+#![allow(dead_code, unused_imports)]
+
+#[path = "../../crates/armspan/tests/suite/case.rs"]
+mod case;
+#[path = "../../crates/armspan/tests/suite/engines.rs"]
+mod engines;
+#[path = "../../crates/armspan/tests/suite/filters.rs"]
+mod filters;
+#[path = "../../crates/armspan/tests/suite/hit.rs"]
+mod hit;
+#[path = "../../crates/armspan/tests/suite/oracle.rs"]
+mod oracle;
+#[path = "../../crates/armspan/tests/suite/ring_oracle.rs"]
+mod ring_oracle;
+#[path = "../../crates/armspan/tests/suite/rings.rs"]
+mod rings;
+#[path = "../../crates/armspan/tests/suite/words.rs"]
+mod words;
+#[path = "../../crates/armspan/tests/suite/align"]
+mod align {
+    pub mod case;
+    pub mod oracle;
+}
+
+use case::Case;
+use fastrand::Rng;
+
+const CHUNKS: [usize; 5] = [7, 33, 1000, 20_000, 1 << 18];
+
+/// `case` with a word that `bytes` spell in the letters that it has.
+fn respelled(case: Case, bytes: &[u8]) -> Case {
+    let mut letters = case.word.clone();
+    letters.sort();
+    letters.dedup();
+    let letter = |&byte| letters.get(usize::from(byte) % letters.len().max(1)).copied();
+    Case { word: bytes.iter().filter_map(letter).collect(), ..case }
+}
+
+fn check(rng: &mut Rng, bytes: &[u8]) {
+    let case = respelled(words::case(rng, bytes.len()), bytes);
+    let tunings = words::tunings(rng, &CHUNKS);
+    match rng.u8(..8) {
+        0 => case.check_find(&tunings),
+        1 => words::imperfect(rng, case).check_find(&tunings),
+        2 => case.check_tables(&tunings),
+        3 => words::with_min_gaps(rng, case).check_tables(&tunings[..1]),
+        4 => case.check_repetitions(&tunings[..2]),
+        5 => {
+            rings::check_longest(&case, &tunings[0]);
+            rings::check_runs(&case, &tunings[0]);
+        }
+        6 => {
+            let (case, is_ring) = (words::imperfect(rng, case), rng.bool());
+            filters::check(rng, &case, is_ring);
+        }
+        _ => {
+            let (case, scoring) = align::case::random(rng, bytes.len());
+            align::case::check(&respelled(case, bytes), &scoring, &tunings[..1]);
+        }
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&seed, bytes)) = data.split_first_chunk() else { return };
+    let rng = &mut Rng::with_seed(u64::from_le_bytes(seed));
+    armspan_fuzz::POOL.install(|| check(rng, &bytes[..bytes.len().min(80)]));
+});
