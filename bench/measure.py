@@ -43,7 +43,7 @@ class Job:
     @property
     def count(self) -> int:
         """The hits or runs in armspan's summary."""
-        found = re.findall(r"([\d,]+) (?:hit|run)s?, [\d.]+ s", self.summary)
+        found = re.findall(r"([\d,]+) (?:hit|run)s?, (?:.*, )?[\d.]+ s", self.summary)
         return int(found[-1].replace(",", ""))
 
     @property

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Prints the licences of what is linked into a crate of this workspace: notices.py CRATE"""
+"""Prints the licences of what is linked into a crate of this workspace: notices.py CRATE
+
+cargo-about does the like, but takes minutes to compile and a file of settings.
+"""
 
 import json
 import re

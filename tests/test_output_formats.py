@@ -7,6 +7,7 @@ ARMSPAN names the binary, by default target/debug/armspan.
 import json
 import os
 import random
+import struct
 import subprocess
 import zipfile
 from pathlib import Path
@@ -19,6 +20,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 ARMSPAN = Path(os.environ.get("ARMSPAN", ROOT / "target/debug/armspan")).resolve()
+LAMBDA = ROOT / "examples/lambda.fa"
 FIND = ["find", "--kind", "inverted,mirror,direct,complement", "--min-arm", "5"]
 TABLE = ["table", "--min-arm", "3"]
 ODD_NAMES = ["a;b=c", "50%25", 'say"x"', "it's", "größe", "配列", "a,b&<c>", "x|y.1"]
@@ -118,6 +120,25 @@ def test_tabix_indexes_gz(records, fasta, tmp_path, words, file):
     assert rows(run("tabix", tmp_path / file, f"{name}:1-200")) == expected
 
 
+@pytest.mark.parametrize(
+    ("command", "format_", "flags", "start"),
+    [
+        ("find", "bedpe", "-p bed", 1),
+        ("find", "gff3", "-p gff", 3),
+        ("align --min-score 30", "paf", "-0 -s 6 -b 8 -e 9", 7),
+        ("table", "tsv", "-0 -s 1 -b 2 -e 2", 1),
+    ],
+)
+def test_tabix_takes_the_flags_that_the_manual_gives(tmp_path, command, format_, flags, start):
+    words, file = [*command.split(), LAMBDA, "--format", format_], tmp_path / "x.gz"
+    armspan(*words, "-o", file)
+    run("tabix", *flags.split(), file)
+    [name] = run("tabix", "-l", file).split()
+    expected = [row for row in rows(armspan(*words)) if int(row[start]) < 20_000]
+    assert expected
+    assert rows(run("tabix", file, f"{name}:1-20000")) == expected
+
+
 def test_genometools_validates_gff3(fasta, hits, tmp_path):
     gff = tmp_path / "hits.gff3"
     armspan(*FIND, fasta, "--with-letters", "-o", gff)
@@ -172,6 +193,12 @@ def test_pybigwig_reads_every_record(records, fasta, tmp_path):
     # pyBigWig looks names up one by one, so a sample has to do for many.
     for name in list(records)[:: -1 - len(records) // 500]:
         assert bigwig_values(bigwig, name) == expected[name]
+
+
+def test_the_names_of_a_bigwig_come_before_its_data_as_igv_expects(fasta, tmp_path):
+    armspan(*TABLE, fasta, "-o", tmp_path / "arms.bw")
+    names, data, index = struct.unpack_from("<3Q", (tmp_path / "arms.bw").read_bytes(), 8)
+    assert names < data < index
 
 
 def test_pybigwig_reads_a_long_record_and_its_zoom_levels(tmp_path):

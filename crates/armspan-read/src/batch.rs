@@ -69,7 +69,7 @@ pub struct Batch {
     pub(super) letters: Buffer,
     /// How many of the letters read for this batch are ambiguity codes other than N.
     pub(super) ambiguous: u64,
-    /// Whether a dash is among them.
+    /// Whether a dash is among them, or in DNA a dot or a star.
     pub(super) has_dashes: bool,
     /// Whether regions have left records out.
     pub(super) is_selection: bool,

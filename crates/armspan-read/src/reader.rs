@@ -163,7 +163,7 @@ impl Reader {
             self.watch.note_unmasked(batch.mask_lowercase(self.tuning.block));
         }
         if !source.is_indexed {
-            self.watch.check_names(batch, self.has_several_sources && self.names != Names::File);
+            self.watch.check_names(batch, self.names, self.has_several_sources);
             if let Some(selection) = &mut self.selection {
                 selection.narrow(batch)?;
             }
@@ -201,7 +201,7 @@ impl Reader {
         let is_part =
             |(entry, sequence): &(&Entry, Sequence)| sequence.len() as u64 != entry.full_len;
         batch.entries.iter().zip(batch.sequences()).find(is_part).map_or(Ok(()), |(entry, _)| {
-            let message = "a part of a sequence is no ring: drop `circular`, or give its name alone as the region";
+            let message = "`circular` takes whole sequences only: drop it, or give the name alone as the region";
             Err(ReadError::usage(message).in_source(&batch.source).in_record(&batch.names[entry.name.clone()]))
         })
     }

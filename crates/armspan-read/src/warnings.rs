@@ -1,6 +1,6 @@
 //! Signs that readable input is not what the user meant.
 
-use super::{Batch, ReadWarning, error::quoted, names::NameSet};
+use super::{Batch, Names, ReadWarning, error::quoted, names::NameSet};
 
 /// Watches the batches go by, and gives each warning once for a source.
 #[derive(Default)]
@@ -22,23 +22,26 @@ struct SourceCounts {
 
 impl Watch {
     /// Regions of one record share its name, so only whole records go here.
-    pub fn check_names(&mut self, batch: &Batch, may_use_files: bool) {
+    pub fn check_names(&mut self, batch: &Batch, names: Names, has_several_files: bool) {
         if self.has_duplicates {
             return;
         }
         if let Some(index) = self.names.first_repeat(batch) {
             self.has_duplicates = true;
+            let advice = match (names, has_several_files) {
+                (Names::File, true) => "give each file and each header in it its own name",
+                (_, true) => {
+                    "name them after their files with `names=file`, or give each its own first word \
+                     in the header"
+                }
+                (_, false) => "give each its own first word in the header",
+            };
+            let name = quoted(batch.record(index).name.as_bytes());
             self.warnings.push(ReadWarning::new(
                 &batch.source,
                 format!(
-                    "more than one sequence is named {}, so the name will not tell their results \
-                     apart: {}give each its own first word in the header",
-                    quoted(batch.record(index).name.as_bytes()),
-                    if may_use_files {
-                        "name them after their files with `names=file`, or "
-                    } else {
-                        ""
-                    },
+                    "more than one sequence is named {name}, so the name will not tell their \
+                     results apart: {advice}"
                 ),
             ));
         }
@@ -48,8 +51,9 @@ impl Watch {
         if batch.has_dashes && !std::mem::replace(&mut self.source.has_dashes, true) {
             self.warnings.push(ReadWarning::new(
                 &batch.source,
-                "there are dashes among the letters, as in an alignment. Each holds a position and \
-                 matches nothing, so it breaks a repeat. To remove them from FASTA: sed '/^>/!s/-//g' FILE",
+                "there are dashes, dots or stars among the letters, as in an alignment or a modified \
+                 oligo. Each holds a position and matches nothing, so it breaks a repeat. To remove \
+                 them from FASTA: sed '/^>/!s/[-.*]//g' FILE",
             ));
         }
         self.source.letters += batch.letters.len() as u64;
@@ -60,8 +64,8 @@ impl Watch {
             self.warnings.push(ReadWarning::new(
                 &batch.source,
                 format!(
-                    "{}% of the letters are ambiguity codes other than N, which match nothing \
-                 without `iupac`: if this is not DNA, use `alphabet=protein` or `alphabet=text`",
+                    "{}% of the letters are ambiguity codes other than N, which match nothing by \
+                     default: if this is not DNA, use `alphabet=protein` or `alphabet=text`",
                     (ambiguous * 100 / letters).min(100)
                 ),
             ));
@@ -83,7 +87,10 @@ impl Watch {
     /// Ends a source that was read from start to end.
     pub fn finish_source(&mut self, name: &str, is_masked: bool) {
         if self.source.letters == 0 {
-            self.warnings.push(ReadWarning::new(name, "there are no letters to search"));
+            self.warnings.push(ReadWarning::new(
+                name,
+                "there are no letters to search. Digits count as letters only with `alphabet=text`",
+            ));
         } else if is_masked && !self.source.has_unmasked {
             self.warnings.push(ReadWarning::new(
                 name,

@@ -5,7 +5,10 @@ use armspan_base::numbers::parse_length;
 use armspan_read::Circular;
 use clap::Args;
 
-use super::{RingInputFlags, values::set};
+use super::{
+    RingInputFlags,
+    values::{parse_percent, set},
+};
 
 pub(super) const HEADING: &str = "Choosing among hits";
 
@@ -30,8 +33,10 @@ pub struct ChoosingFlags {
     #[arg(hide_short_help = true)]
     max_arm: Option<usize>,
 
-    /// Keep hits whose arms have this share of purines, or of pyrimidines, as in triplex DNA
+    /// Keep hits whose arms have this share of purines, or of pyrimidines, as in triplex DNA; for
+    /// --kind mirror or direct, since complementary arms have half of each
     #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, hide_short_help = true)]
+    #[arg(value_parser = parse_percent)]
     min_purity: Option<Ratio>,
 }
 

@@ -127,7 +127,8 @@ pub struct HitOutputFlags {
     #[arg(long)]
     with_letters: bool,
 
-    /// Add up to N letters on either side, and the length of a target site duplication (TSD)
+    /// Add up to N letters on either side, and the length of a target site duplication (TSD);
+    /// they stop at the ends of a region
     #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
     #[arg(hide_short_help = true)]
     flank: Option<usize>,

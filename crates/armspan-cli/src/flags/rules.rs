@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 
 use super::{
     choosing::{self, ChoosingFlags},
-    values::{OneOf, parse, set},
+    values::{OneOf, parse, parse_percent, set},
 };
 
 /// Which pairs are allowed.
@@ -174,6 +174,6 @@ pub struct ScoreFlags {
     seed: Option<usize>,
 
     /// Drop hits with a lower identity
-    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true)]
+    #[arg(long, value_name = "PERCENT", value_parser = parse_percent, allow_negative_numbers = true)]
     min_identity: Option<Ratio>,
 }

@@ -14,6 +14,10 @@ pub fn parse<T: FromStr<Err = armspan::Error>>(text: &str) -> Result<T, String> 
     text.parse().map_err(|error: armspan::Error| error.worded(as_flag))
 }
 
+pub fn parse_percent(text: &str) -> Result<armspan::Ratio, String> {
+    parse(text.strip_suffix('%').unwrap_or(text))
+}
+
 /// Calls a builder's setter if the flag was given. The defaults are the library's.
 pub fn set<B, T>(builder: B, setter: impl FnOnce(B, T) -> B, value: Option<T>) -> B {
     match value {

@@ -16,7 +16,17 @@ fn warnings(words: &str) -> Vec<String> {
 #[test]
 fn the_conversion_in_an_error_gives_a_record_for_each_row() {
     let folder = Folder::with_cases();
+    let table = "Primers for cloning\rGene\tForward\tReverse\r#1\tACGTACGTAC\tGGATCCGTACGA\r\
+                 \"lacZ rev\"\tTTGACAGGC\tACGTTTGACAC\r";
+    folder.write("cr.tsv", table);
+    let utf16 = "\u{feff}".encode_utf16().chain(table.encode_utf16()).flat_map(u16::to_le_bytes);
+    folder.write("utf16.txt", utf16.collect::<Vec<_>>());
+    folder.write("words.txt", "M13 fwd GGATCCGTACGA\nT7 ACGTACGTAC\nSP6 rev primer TTGACAGGC\n");
+    let pairs = "\\x231 10 \\x231_2 12 lacZ_rev 9 lacZ_rev_2 11";
     for (file, what, expected) in [
+        ("cr.tsv", "table", pairs),
+        ("utf16.txt", "table", pairs),
+        ("words.txt", "table", "M13 12 T7 10 SP6 9"),
         ("oligos_numbered.tsv", "table", "1 16 2 15"),
         ("oligos_named.tsv", "table", "gRNA_1 16 gRNA_2 15"),
         ("oligos.csv", "table", "p1 23 p2 8"),

@@ -9,6 +9,8 @@ use crate::{
 
 /// Programs wrap a sequence at no fewer letters, and most oligos are shorter.
 const WRAPPED: usize = 50;
+/// A cell of a table with fewer letters could be a name.
+const SHORTEST: usize = 8;
 
 /// Whether `lines` look like one wrapped sequence. Those of a table or an alignment are an error.
 pub(super) fn is_one_sequence(lines: &[&[u8]], alphabet: Alphabet) -> Result<bool> {
@@ -140,22 +142,18 @@ fn as_table(lines: &[&[u8]], alphabet: Alphabet, is_numbered: bool) -> Option<Re
     if !has_enough || 2 * named < body.len() || !is_row(row) {
         return None;
     }
-    let is_title = |cell: &Vec<u8>| {
-        cell.iter().any(|byte| {
-            byte.is_ascii_alphabetic() && !b"ACGTUNRYSWKMBDHV".contains(&byte.to_ascii_uppercase())
-        })
-    };
-    let has_titles = is_title_row(&rows[0].join(&b' '))
-        || alphabet == Alphabet::Dna && rows[0].get(column).is_none_or(is_title);
     let option = match separator {
         b' ' => String::new(),
         _ => format!("-F '{}' ", separator.escape_ascii()),
     };
-    let (name, column, skip) =
-        (if column == 0 { 2 } else { 1 }, column + 1, if has_titles { " && row++" } else { "" });
+    let name = if column == 0 { 2 } else { 1 };
+    let plain = if alphabet == Alphabet::Dna { "ACGTUNacgtun" } else { "A-Z" };
+    // No row or column is skipped by its place. The first `tr` drops quotes and undoes UTF-16.
     Some(ReadError::new(format!(
-        "this is a table with a sequence in each row, not a sequence file. To convert it to FASTA: awk \
-         {option}'{{ gsub(/[\"\\r]/, \"\") }} NF && !/^#/{skip} {{ name = ${name}; gsub(/ /, \"_\", name); \
-         print \">\" name; print ${column} }}' FILE"
+        "this is a table of sequences, not a sequence file. To convert each cell with {SHORTEST} \
+         letters or more to FASTA: LC_ALL=C tr -d '\"\\000\\376\\377' < FILE | tr '\\r' '\\n' | awk \
+         {option}'{{ name = ${name}; gsub(/ /, \"_\", name); k = 0; for (i = 1; i <= NF; i++) {{ \
+         cell = $i; n = gsub(/[{plain}]/, \"\", cell); if (n >= {SHORTEST} && n > 2 * length(cell)) \
+         print \">\" name (k++ ? \"_\" k : \"\") \"\\n\" $i }} }}'"
     )))
 }

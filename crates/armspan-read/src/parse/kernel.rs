@@ -124,7 +124,10 @@ fn copy_letters<S: Simd>(
         if rare != 0 {
             tally.ambiguous +=
                 u64::from((rare & (class & SIGN).simd_eq(0).to_bitmask()).count_ones());
-            tally.has_dashes |= rare & bytes.simd_eq(b'-').to_bitmask() != 0;
+            // Only DNA has ambiguity codes. In a protein, a star or a dot is a stop.
+            let is_dna = class_by_low_half[usize::from(b'R' & 15)] & AMBIGUOUS != 0;
+            let marks = if is_dna { (class & SIGN).simd_ne(0) } else { bytes.simd_eq(b'-') };
+            tally.has_dashes |= rare & marks.to_bitmask() != 0;
         }
         tally.line_ends.feeds += u64::from(feeds.count_ones());
         tally.line_ends.returns += u64::from(returns.count_ones());

@@ -117,7 +117,7 @@ pub(super) fn invalid_character(byte: u8, alphabet: Alphabet) -> ReadError {
         ),
         _ if byte.is_ascii_alphabetic() => format!(
             "invalid character '{shown}' for {noun}: use `alphabet=protein` for protein, or `alphabet=text` for \
-             words and prose; a header line must start with '>'"
+             words and prose; remove labels such as FAM; a header line must start with '>'"
         ),
         _ if byte.is_ascii_graphic() => format!(
             "invalid character '{shown}' for {noun}: remove it, or use `alphabet=text` for words and prose; a \

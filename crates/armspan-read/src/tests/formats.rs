@@ -209,7 +209,8 @@ fn each_warning_comes_once_for_a_file() {
     assert_says(&warnings[0], "a: 40% of the letters are ambiguity codes", "Alphabet::Text");
     assert_says(&warnings[1], "b: more than one sequence is named 'y'", "Names::File");
     let warnings = folder.read(&["c", "d"], &ReadOptions::default()).unwrap().warnings;
-    assert_eq!(warnings, ["d: there are no letters to search"]);
+    assert_eq!(warnings.len(), 1);
+    assert_says(&warnings[0], "d: there are no letters to search", "");
 }
 
 #[test]

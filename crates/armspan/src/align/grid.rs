@@ -19,8 +19,8 @@ use std::ops::Range;
 
 use crate::{
     machine::Control,
-    model::{Scores, Scoring, Sequence},
-    text::Cells,
+    model::{Scores, Scoring, Sequence, Step},
+    text::{Cell, Cells},
 };
 
 /// The side of a patch, unless the tuning makes it smaller. The edges of a smaller one would take
@@ -120,6 +120,12 @@ impl<'a> Grid<'a> {
 
     pub(super) fn offset(&self, point: Point) -> i64 {
         point.y - self.left(point.x)
+    }
+
+    /// The step of both letters that reaches a cell.
+    pub(super) fn step(&self, point: Point) -> Step {
+        let cell = Cell { left: self.left(point.x) as usize, right: point.y as usize };
+        if self.cells.matches(cell) & 1 == 1 { Step::Match } else { Step::Mismatch }
     }
 
     /// The `x` of the usable cells of a front.

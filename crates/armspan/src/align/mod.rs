@@ -37,6 +37,7 @@ mod ring;
 mod screen;
 mod seeded;
 mod solver;
+mod sweep;
 mod trace;
 mod turns;
 

@@ -88,7 +88,7 @@ fn one_round(grid: &Grid, path: &Path) -> Option<Path> {
 }
 
 /// The consecutive cells with the highest score, if that makes a hit.
-fn best_part(grid: &Grid, cells: &[(Step, Point)]) -> Option<Path> {
+pub(super) fn best_part(grid: &Grid, cells: &[(Step, Point)]) -> Option<Path> {
     let (mut best, mut score, mut start) = ((0, 0..0), 0, 0);
     for (index, &(step, _)) in cells.iter().enumerate() {
         score += grid.scores.of(step);

@@ -7,9 +7,6 @@
 //!         if B reaches the threshold, the cell's patch is a source
 //! ```
 //!
-//! The lanes hold consecutive `x`, so the neighbour `x + 1` is one lane on, and the right letters
-//! are one unaligned load. Only the values of a sweep's least `x` go to memory, for the next sweep.
-//!
 //! # Invariants
 //!
 //! 1. **The first cell of every proper alignment that reaches the minimum score is flagged.** B runs
@@ -25,25 +22,21 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::{
-    codes::{Letters, gains},
+    codes::Letters,
     grid::{Grid, Key, Point},
+    sweep::{Bytes, Sweep, VECTORS, ZERO, phases},
 };
 use crate::{
     machine::{self, Count, set_bits, vectorized},
-    model::{Result, Scores},
+    model::Result,
     text::Relation,
 };
 
-/// The vectors in a sweep. They stay in registers, and hide each other's latency.
-const VECTORS: usize = 4;
 /// The `x` in which a start from 255 falls to the true values, with usual scores.
 const WARM_UP: usize = 128;
 /// The cells in a task, and the least `x`, so that the warm-up is a small part of it.
 const TASK_CELLS: usize = 1 << 26;
 const TASK_XS: usize = 1 << 12;
-
-/// A score of 0. Saturating there is the floor of a local alignment.
-const ZERO: i8 = i8::MIN;
 
 /// The sources of a grid, in order. `advance` hears of each `x` that is done.
 pub(super) fn sources(grid: &Grid, advance: &(dyn Fn(usize) + Sync)) -> Result<Vec<Key>> {
@@ -77,33 +70,6 @@ pub(super) fn sources(grid: &Grid, advance: &(dyn Fn(usize) + Sync)) -> Result<V
     Ok(keys)
 }
 
-/// Scores that fit a byte, and the B that makes a source.
-#[derive(Clone, Copy)]
-struct Bytes {
-    gains: [i8; 2],
-    indel: i8,
-    threshold: i8,
-}
-
-impl Bytes {
-    /// Scales the minimum score to just under the cap, so that B falls below the threshold as soon
-    /// as possible after an alignment. A match is never scaled so far down that rounding matters.
-    fn new(Scores { matched, mismatch, indel }: Scores, min_score: i64) -> Self {
-        let (above, below) = match min_score {
-            ..=255 => ((255 / min_score).min(127 / matched), 1),
-            _ if matched <= 8 => (1, 1),
-            _ => (1, (matched / 8).min(min_score / 255)),
-        };
-        let up = |score: i64| (score.saturating_mul(above) - 1) / below + 1;
-        let down = |penalty: i64| (penalty * above / below).min(127) as i8;
-        Self {
-            gains: [up(matched) as i8, -down(mismatch)],
-            indel: down(indel),
-            threshold: (i64::from(ZERO) + up(min_score).min(255)) as i8,
-        }
-    }
-}
-
 /// Adds the sources among the cells with the `x` in `own`.
 #[inline(always)]
 fn screen<S: Simd>(
@@ -129,6 +95,7 @@ fn screen<S: Simd>(
     let (first, is_backward) = (grid.left(own.start), grid.cells.reversed);
     Letters { side: 0, first, is_backward }.decode(simd, grid.cells, &mut lefts);
     Letters { side: 1, first: last_y, is_backward: true }.decode(simd, grid.cells, &mut rights);
+    let rights = phases(rights);
 
     let bytes = Bytes::new(grid.scores, grid.min_score);
     // Each is the values of one `x`, from the front before `end` down.
@@ -156,7 +123,9 @@ fn screen<S: Simd>(
         while end > fronts.start {
             let start = fronts.start.max((end - 1) / grid.side * grid.side);
             let steps = (fronts.end - end) as usize..(fronts.end - start) as usize;
-            let rights = &rights[(last_y - (end - 1 - x)) as usize..];
+            let first = (last_y - (end - 1 - x)) as usize;
+            let rights =
+                [0, 1, 2, 3].map(|at| &rights[(first + at) % VECTORS][(first + at) / VECTORS..]);
             let (above, below) = (&above[steps.start..], &mut below[steps]);
             // The main diagonal of a direct kind matches throughout, so it must be kept out.
             let spare = end - 1 - 2 * x - grid.offsets.start;
@@ -165,13 +134,9 @@ fn screen<S: Simd>(
             } else {
                 sweep.advance::<true>(simd, relation, rights, above, below, spare)
             };
-            let highest = best[0].max(best[1]).max(best[2].max(best[3]));
-            if highest.simd_ge(bytes.threshold).any_true() {
-                let mut flagged = [0; VECTORS];
-                for (flagged, best) in flagged.iter_mut().zip(best) {
-                    *flagged = best.simd_ge(bytes.threshold).to_bitmask();
-                }
-                flag(grid, flagged, lanes, x..own.end, start, keys)?;
+            let flagged = best.simd_ge(bytes.threshold).to_bitmask();
+            if flagged != 0 {
+                flag(grid, flagged, x..own.end, start, keys)?;
             }
             end = start;
         }
@@ -181,95 +146,16 @@ fn screen<S: Simd>(
 
 /// Adds the patches of the flagged lanes at front `t`, if their `x` are among `xs`.
 #[inline(never)]
-fn flag(
-    grid: &Grid,
-    flagged: [u64; VECTORS],
-    lanes: usize,
-    xs: Range<i64>,
-    t: i64,
-    keys: &mut Vec<Key>,
-) -> Result<()> {
+fn flag(grid: &Grid, flagged: u64, xs: Range<i64>, t: i64, keys: &mut Vec<Key>) -> Result<()> {
     let mut covered = xs.start;
-    for (vector, word) in flagged.into_iter().enumerate() {
-        for x in set_bits(word).map(|lane| xs.start + (vector * lanes + lane) as i64) {
-            if (covered..xs.end).contains(&x) {
-                let key = grid.key(Point { x, y: t - x });
-                machine::grow(keys, 1)?;
-                keys.push(key);
-                covered = grid.span(key.belt).end;
-            }
+    for place in set_bits(flagged).flat_map(|lane| VECTORS * lane..VECTORS * (lane + 1)) {
+        let x = xs.start + place as i64;
+        if (covered..xs.end).contains(&x) {
+            let key = grid.key(Point { x, y: t - x });
+            machine::grow(keys, 1)?;
+            keys.push(key);
+            covered = grid.span(key.belt).end;
         }
     }
     Ok(())
-}
-
-/// The state of a sweep between two fronts.
-struct Sweep<S: Simd> {
-    lefts: [S::i8s; VECTORS],
-    /// B at the last front, and at the one before with each lane's neighbour in its place.
-    last: [S::i8s; VECTORS],
-    diagonal: [S::i8s; VECTORS],
-    bytes: Bytes,
-}
-
-/// A cap for each lane, if the first so many are usable: read from that far before the middle.
-static CAPS: [i8; 2 * VECTORS * 64] = {
-    let (mut caps, mut lane) = ([ZERO; 2 * VECTORS * 64], 0);
-    while lane < VECTORS * 64 {
-        caps[lane] = i8::MAX;
-        lane += 1;
-    }
-    caps
-};
-
-impl<S: Simd> Sweep<S> {
-    #[inline(always)]
-    fn new(simd: S, codes: &[i8], bytes: Bytes) -> Self {
-        let zeros = [S::i8s::splat(simd, ZERO); VECTORS];
-        let mut lefts = zeros;
-        for (left, codes) in lefts.iter_mut().zip(codes.chunks_exact(S::i8s::LEN)) {
-            *left = S::i8s::from_slice(simd, codes);
-        }
-        Self { lefts, last: zeros, diagonal: zeros, bytes }
-    }
-
-    /// Takes a step for each of `below`, and returns the highest B of each lane. If `CUT`, the
-    /// first lane is `spare` above the least offset at the first step, and each next lane 2 less.
-    #[inline(always)]
-    fn advance<const CUT: bool>(
-        &mut self,
-        simd: S,
-        relation: Relation,
-        rights: &[i8],
-        above: &[i8],
-        below: &mut [i8],
-        spare: i64,
-    ) -> [S::i8s; VECTORS] {
-        let lanes = S::i8s::LEN;
-        let load = |bytes: &[i8], at: usize| S::i8s::from_slice(simd, &bytes[at..at + lanes]);
-        let Self { lefts, mut last, mut diagonal, bytes } = *self;
-        let scores = [S::i8s::splat(simd, bytes.gains[0]), S::i8s::splat(simd, bytes.gains[1])];
-        let indel = S::i8s::splat(simd, bytes.indel);
-        let mut best = [S::i8s::splat(simd, ZERO); VECTORS];
-        let steps = rights.windows(VECTORS * lanes).zip(above.windows(lanes)).zip(below);
-        for (step, ((rights, above), below)) in steps.enumerate() {
-            let usable = (((spare - step as i64) >> 1) + 1).clamp(0, 64 * VECTORS as i64) as usize;
-            let caps = &CAPS[64 * VECTORS - usable..][..64 * VECTORS];
-            let mut next = load(above, 0);
-            for vector in (0..VECTORS).rev() {
-                let neighbour = last[vector].slide::<1>(next);
-                let codes = [lefts[vector], load(rights, vector * lanes)];
-                let paired = diagonal[vector].saturating_add(gains(simd, relation, codes, scores));
-                let mut value = paired.max(neighbour.max(last[vector]).saturating_sub(indel));
-                if CUT {
-                    value = value.min(load(caps, vector * lanes));
-                }
-                (next, last[vector], diagonal[vector]) = (last[vector], value, neighbour);
-                best[vector] = best[vector].max(value);
-            }
-            *below = last[0][0];
-        }
-        (self.last, self.diagonal) = (last, diagonal);
-        best
-    }
 }

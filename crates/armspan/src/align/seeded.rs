@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::{
     grid::{Grid, Key, Point},
     overlaps,
-    path::Path,
+    path::{Arms, Path},
     reach,
     region::Region,
     solver::Solver,
@@ -87,7 +87,10 @@ pub(crate) fn seeded(grid: &Grid, len: usize, min_arm: usize) -> Result<Vec<Alig
     let mut deferred: Vec<Deferred> = deferred.into_iter().flatten().collect();
     // A short hit matters only if it is as good as a long one, which it could then cut.
     loop {
-        paths.retain(|path| path.has_matches_in_a_row(len));
+        let seedless = paths.extract_if(.., |path| !path.has_matches_in_a_row(len));
+        let hidden: Vec<_> =
+            seedless.flat_map(|path| hidden_by(grid, &path, &seeds, len)).collect();
+        paths.extend(hidden);
         let rivals = if deferred.is_empty() { std::mem::take(&mut paths) } else { paths.clone() };
         let (hits, lowest) = overlaps::settle(grid, rivals, len, min_arm)?;
         let due: Vec<_> = deferred.extract_if(.., |it| it.highest_score >= lowest).collect();
@@ -106,6 +109,33 @@ pub(crate) fn seeded(grid: &Grid, len: usize, min_arm: usize) -> Result<Vec<Alig
         })?;
         paths.extend(more.into_iter().flatten());
     }
+}
+
+/// A path with no seed is no hit, but has taken away the cells between its arms. These are the hits
+/// without indels that the seeds there give.
+fn hidden_by(grid: &Grid, path: &Path, seeds: &[Seed], len: usize) -> Vec<Path> {
+    let Arms { xs, ys } = path.arms();
+    let corners = [(xs.end - 1, ys.start), (xs.start, ys.end - 1)];
+    let [low, high] = corners.map(|(x, y)| Seed::new(grid, Point { x, y }).line);
+    let mut lines = Vec::new();
+    for line in low - 2..=high + 2 {
+        let from = |x: i64| {
+            let belt = (x / grid.side) as u32;
+            seeds.partition_point(|seed| (seed.line, seed.key.belt) < (line, belt))
+        };
+        let own = seeds[from(xs.start)..from(xs.end + grid.side)].iter().map(|seed| seed.first);
+        lines.extend(own.filter(|&first| path.arms().hold(first)).map(|first| first.y - first.x));
+    }
+    lines.sort_unstable();
+    lines.dedup();
+    let best = |shift: i64| {
+        let points = (xs.start.max(ys.start - shift)..xs.end.min(ys.end - shift))
+            .map(|x| Point { x, y: x + shift })
+            .filter(|&point| grid.offsets.contains(&grid.offset(point)));
+        let cells: Vec<_> = points.map(|point| (grid.step(point), point)).collect();
+        overlaps::best_part(grid, &cells).filter(|part| part.has_matches_in_a_row(len))
+    };
+    lines.into_iter().filter_map(best).collect()
 }
 
 fn grow<'a>(grid: &'a Grid, solver: &mut Solver, sources: &mut &[Key]) -> Result<Region<'a>> {

@@ -117,7 +117,7 @@ pub(super) fn check_matching(
 ) -> Result<Matching> {
     let (is_dna, &Matching { ref map, iupac, wobble }) = (alphabet == Alphabet::Dna, matching);
     refuse(is_dna && map.is_some(), || {
-        let template = "`map` does not go with DNA, where f is the base complement: drop it, or \
+        let template = "`map` does not go with DNA, which has its own complement: drop it, or \
                         choose `alphabet=protein`, `alphabet=text` or `alphabet=bytes`";
         Error::conflict(["map", "alphabet"], template)
     })?;

@@ -18,11 +18,13 @@ pub(super) struct Checker {
     streaks: Vec<[u32; 2]>,
     /// Cells that are sure to differ, before each candidate and from it on.
     peeks: [Vec<u64>; 2],
+    /// The mismatches up to each word around one candidate.
+    sums: Vec<usize>,
 }
 
 impl Checker {
     pub fn new(block: usize, owned: Range<usize>) -> Self {
-        Self { block, owned, streaks: Vec::new(), peeks: Default::default() }
+        Self { block, owned, streaks: Vec::new(), peeks: Default::default(), sums: Vec::new() }
     }
 
     /// Keeps the streak of each stretch whose first intact blocks are `shape` at one of `candidates`.
@@ -55,12 +57,32 @@ impl Checker {
         let earlier = (1 << half) - 1;
         for ((&cell, &before), &after) in candidates.iter().zip(&peeks[0]).zip(&peeks[1]) {
             let fewest = (ones(before & earlier) + ones(after & short)).min(ones(after & long));
-            if fewest <= rule.mismatches && !self.skips_an_intact_block(cells, shape, cell) {
+            if fewest <= rule.mismatches
+                && (band.arm < 3 * 64 || self.may_lie_in_a_long_arm(verifier, cell, back))
+                && !self.skips_an_intact_block(cells, shape, cell)
+            {
                 self.walk_back(verifier, cell, back)?;
             }
         }
         self.peeks = peeks;
         Ok(())
+    }
+
+    /// An arm that starts at most `back` cells before `cell` holds all but one of its words of 64 cells
+    /// whole. The peeks see too little of such an arm.
+    #[inline(always)]
+    fn may_lie_in_a_long_arm(&mut self, verifier: &Verifier, cell: Cell, back: usize) -> bool {
+        let Verifier { cells, rule, band, .. } = *verifier;
+        let (before, whole) = (back.min(room(verifier, cell)) / 64, band.arm / 64 - 1);
+        let mut sum = 0;
+        self.sums.clear();
+        self.sums.push(0);
+        for word in 0..before + whole.min(cells.remaining(cell) / 64) {
+            let first = cells.step(cell, 64 * (word as isize - before as isize));
+            sum += cells.matches(first).count_zeros() as usize;
+            self.sums.push(sum);
+        }
+        self.sums.windows(whole + 1).any(|sums| sums[whole] - sums[0] <= rule.mismatches)
     }
 
     #[inline(always)]
@@ -75,10 +97,7 @@ impl Checker {
     #[inline(always)]
     fn walk_back(&mut self, verifier: &Verifier, cell: Cell, back: usize) -> Result<()> {
         let Verifier { cells, rule, .. } = *verifier;
-        let room = match cells.reversed {
-            true => (cell.right - cell.left - rule.min_gap - 1) / 2,
-            false => cell.left,
-        };
+        let room = room(verifier, cell);
         let (block, mut end) = (self.block, 0);
         for _ in 0..=rule.mismatches {
             let limit = room.min(back + 1) - end;
@@ -104,6 +123,15 @@ impl Checker {
         self.streaks.sort_unstable();
         self.streaks.dedup();
         self.streaks
+    }
+}
+
+/// The cells that its line has before `cell`.
+#[inline(always)]
+fn room(verifier: &Verifier, cell: Cell) -> usize {
+    match verifier.cells.reversed {
+        true => (cell.right - cell.left - verifier.rule.min_gap - 1) / 2,
+        false => cell.left,
     }
 }
 

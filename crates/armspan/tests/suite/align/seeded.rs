@@ -123,3 +123,16 @@ fn the_minimum_arm_only_drops_rows() {
         assert_eq!(search(&case, &scoring, &align, &tuning), expected, "{scoring:?} {case:?}");
     });
 }
+
+#[test]
+fn a_better_alignment_without_a_seed_does_not_hide_one_that_has_it() {
+    // Neighbouring copies differ every 15 letters, and every other copy is the same.
+    let rng = &mut Rng::with_seed(2);
+    let unit = words::random(rng, b"ACG", 30);
+    let mut other = unit.clone();
+    (other[7], other[22]) = (b'T', b'T');
+    let case = Case::new([&unit[..], &other, &unit].concat(), Alphabet::Dna, Kind::Direct);
+    let best = search(&case, &DEFAULT, &builder(&case, &DEFAULT), "");
+    assert_eq!(found(&best), [(0..60, 30..90, 152)]);
+    assert_eq!(found(&with_seed(&case, &DEFAULT, 20, "")), [(0..30, 60..90, 90)]);
+}
