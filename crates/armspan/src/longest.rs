@@ -12,10 +12,10 @@ use crate::{
 
 /// The last least arms to try before the whole table. A real sequence mostly has a pair
 /// this long, and long pairs are quick to find.
-const LONG_ARMS: [usize; 3] = [2048, 128, 24];
+pub(crate) const LONG_ARMS: [usize; 3] = [2048, 128, 24];
 /// Longer arms are tried first, each this many times the next. A repetitive word has
 /// few pairs near its longest, and too many far below it.
-const LEAP: usize = 16;
+pub(crate) const LEAP: usize = 16;
 
 /// The longest allowed pair of each record that has one, in order.
 pub(crate) fn longest(

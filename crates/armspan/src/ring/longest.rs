@@ -7,6 +7,7 @@ use super::{
     stretches::{self, Lines},
 };
 use crate::{
+    longest::{LEAP, LONG_ARMS},
     model::{Hit, Result, Rule, Stretch},
     text::Cells,
 };
@@ -32,11 +33,10 @@ pub(crate) fn longest(ring: &Ring, rules: &[Rule], min_gaps: Option<&[u32]>) -> 
                 hits.extend(best);
                 break;
             }
-            // Among short arms, each letter less means many more pairs.
-            arm = match arm {
-                2048.. => arm / 16,
-                64.. => (arm / 4).max(24),
-                _ => arm * 4 / 5,
+            arm = match LONG_ARMS.into_iter().find(|&next| next < arm) {
+                Some(next) => next.max(arm / LEAP),
+                // Among short arms, each letter less means many more pairs.
+                None => arm * 4 / 5,
             };
         }
     }

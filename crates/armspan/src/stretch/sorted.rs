@@ -119,10 +119,21 @@ impl<'a, T: Item> Sorted<'a, T> {
 
     /// All items, in order and once each.
     pub fn merged(&self) -> Result<Vec<T>> {
-        let slices = machine::map(self.slices(1 << 14), |starts| Ok(self.items(starts)))?;
         let mut all = Vec::new();
-        machine::grow(&mut all, slices.iter().map(Vec::len).sum())?;
-        slices.into_iter().for_each(|mut slice| all.append(&mut slice));
+        machine::grow(&mut all, self.parts.iter().map(|part| part.len()).sum())?;
+        let mut lens = Vec::new();
+        for starts in self.slices(1 << 14) {
+            let before = all.len();
+            self.parts.iter().for_each(|part| all.extend(starting_in(part, starts.clone())));
+            lens.push(all.len() - before);
+        }
+        let mut rest = &mut all[..];
+        let slices = lens.into_iter().filter_map(|len| rest.split_off_mut(..len));
+        machine::for_each(slices.collect(), |slice| {
+            slice.sort_by_key(Item::key);
+            Ok(())
+        })?;
+        all.dedup();
         Ok(all)
     }
 

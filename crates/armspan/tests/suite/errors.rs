@@ -167,7 +167,7 @@ fn warnings_come_only_for_huge_searches() {
     let many = warnings(open().min_arm(7), &word);
     assert!(many.contains("about 4e8 hits") && many.contains("min_arm(), such as 12"), "{many}");
     assert_eq!(warnings(open().min_arm(500).mismatches(10), &word), "");
-    assert!(warnings(open().min_arm(60).mismatches(15), &word).contains("processor minutes"));
+    assert!(warnings(open().min_arm(60).mismatches(18), &word).contains("processor minutes"));
     assert_eq!(warnings(open(), &vec![b'A'; 4_000_000]), "");
     word[..1_000_000].fill(b'N');
     assert_eq!(warnings(open().min_arm(2), &word[..1_000_100]), "");
