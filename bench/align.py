@@ -53,7 +53,7 @@ def einverted(file: Path, flags: str = "") -> tuple[Job, list[Row]]:
     output = tools.CACHE / "einverted.txt"
     flags = flags or "-match 3 -mismatch -4 -gap 12 -threshold 50 -maxrepeat 2000"
     files: list[str | Path] = ["-sequence", file, "-outfile", output, "-outseq", "/dev/null"]
-    job = Job([tools.peer("einverted"), *files, *flags.split(), "-auto"]).run()
+    job = Job([tools.peer("einverted"), *files, *flags.split(), "-auto"]).weigh()
     return job, alignments.einverted_rows(output)
 
 
@@ -70,7 +70,7 @@ def against_einverted(report: Report) -> None:
             is_covered = any(row.meets(hit) and row.score >= hit.score for row in rows)
             expect(f"whether {hit} lies on one of ours", is_covered, True)
         work = f"einverted, {name}: {len(rows):,} hits, against {len(theirs):,}"
-        report.faster(work, job.time, other.time, target)
+        report.beside(work, job, other, target)
 
 
 def reads(rate: float, count: int, arm: int) -> Path:
@@ -91,7 +91,7 @@ def fold_backs(report: Report) -> None:
     file = reads(0.05, 30, 3000)
     job = ours(FOLD_BACK, file, 21)[0]
     other = einverted(file, "-match 2 -mismatch -3 -gap 5 -threshold 500 -maxrepeat 6000")[0]
-    report.faster("einverted, 30 fold-back reads of 6 kb", job.time, other.time, 100)
+    report.beside("einverted, 30 fold-back reads of 6 kb", job, other, 100)
 
 
 def whole_chromosome(report: Report) -> None:
@@ -104,8 +104,7 @@ def whole_chromosome(report: Report) -> None:
         work = f"chrX, {kind}"
         report.within(f"{work}: {two.count:,} hits", two.time, libsais()[1], target, "S")
         figure = (two.peak_bytes - 256e6) / letters
-        size = f"{two.peak_bytes / 1e6:.0f} MB"
-        report.at_most(f"{work}, memory", size, figure, 2, "bytes a letter above 256 MB")
+        report.at_most(f"{work}, memory", two.memory, figure, 2, "bytes a letter above 256 MB")
         report.threads(work, two.time, one.time, 1.8)
 
 
@@ -121,7 +120,7 @@ def long_palindromes(report: Report) -> None:
     other = Job([tools.peer("minimap2"), *theirs, file, file])
     race([job, other], 3)
     work = f"minimap2, chrX, 51 to 53 Mb, `{flags}`: {least:.1%} of each palindrome"
-    report.faster(work, job.time, other.time, 5)
+    report.beside(work, job, other, 5)
 
 
 def chloroplast(report: Report) -> None:

@@ -41,6 +41,11 @@ class Job:
         return statistics.mean(sorted(self.seconds)[: len(self.seconds) // 4 + 1])
 
     @property
+    def memory(self) -> str:
+        """The peak of a job that was weighed."""
+        return f"{self.peak_bytes / 1e6:,.0f} MB"
+
+    @property
     def count(self) -> int:
         """The hits or runs in armspan's summary."""
         found = re.findall(r"([\d,]+) (?:hit|run)s?, (?:.*, )?[\d.]+ s", self.summary)
@@ -160,6 +165,11 @@ class Report:
             wanted,
             ratio >= (target or 0),
         )
+
+    def beside(self, work: str, job: Job, peer: Job, target: float | None = None) -> None:
+        """As `faster`, with the memory of both."""
+        ours, theirs = (each if each.peak_bytes else each.weigh() for each in (job, peer))
+        self.faster(f"{work} ({ours.memory}, against {theirs.memory})", job.time, peer.time, target)
 
     def threads(self, work: str, two: float, one: float, target: float) -> None:
         """The gain from a second thread, and the serial share that Amdahl's law makes of it."""

@@ -22,7 +22,7 @@ def run(report: Report) -> None:
         work, job = max(jobs.items(), key=lambda entry: entry[1].peak_bytes)
         report.at_most(
             f"the most memory of {len(jobs)} commands: `{work}`",
-            f"{job.peak_bytes / 1e6:,.0f} MB, in {duration(job.time)}",
+            f"{job.memory}, in {duration(job.time)}",
             job.peak_bytes / length,
             target,
             "bytes a letter",

@@ -18,7 +18,7 @@ def vmatch(kind: str, arm: int, mismatches: int) -> Job:
     index = tools.CACHE / "vmatch" / "index"
     flags = ["-p" if kind == "inverted" else "-d", "-l", arm, "-h", mismatches, index]
     command = shlex.join(map(str, [tools.peer("vmatch"), *flags]))
-    return Job(["sh", "-c", command]).run()
+    return Job(["sh", "-c", command]).weigh()
 
 
 def against_one_thread(report: Report, work: str, arguments: str, file: Path) -> Job:
@@ -36,13 +36,13 @@ def against_vmatch(report: Report) -> None:
         work = f"E. coli, {kind}, arm 30, 3 mismatches"
         job = against_one_thread(report, work, f"{REPUTER} --kind {kind}", file)
         expect(work, job.count, hits)
-        report.faster(f"Vmatch, {work}, its index ready", job.time, vmatch(kind, 30, 3).time, 100)
+        report.beside(f"Vmatch, {work}, its index ready", job, vmatch(kind, 30, 3), 100)
     for arm, mismatches in GRID:
         flags = f"--kind direct --min-arm {arm} --mismatches {mismatches} --max-gap inf"
         job, other = armspan(f"find {flags}", file, None), vmatch("direct", arm, mismatches)
         race([job], 3)
         work = f"Vmatch, E. coli, direct, arm {arm}, {mismatches} mismatches"
-        report.faster(f"{work}, its index ready", job.time, other.time, 5 * (other.time >= 1))
+        report.beside(f"{work}, its index ready", job, other, 5 * (other.time >= 1))
         if other.time < 1:
             report.faster(f"{work}, with its indexing", job.time, index.time + other.time, 1)
 
@@ -112,7 +112,7 @@ def cliffs(report: Report) -> None:
     job = armspan("find --iupac --kind direct", tools.genome("chrX"), None).run()
     report.row("chrX, `find --iupac --kind direct`", f"{duration(job.time)}, {job.count:,} hits")
     job = armspan("find --min-arm 4 --max-gap inf", random_file(10**5), None).weigh()
-    measured = f"{job.peak_bytes / 1e6:.0f} MB, {job.count:,} hits"
+    measured = f"{job.memory}, {job.count:,} hits"
     report.row("10⁵ random letters, `find --min-arm 4 --max-gap inf`", measured)
 
 

@@ -21,7 +21,7 @@ def ours(arguments: str, file: Path) -> tuple[Job, set[Pair]]:
 def iirs(file: Path, kind: str, mismatches: int) -> tuple[Job, set[Pair]]:
     output = tools.CACHE / "iirs.csv"
     flags = f"-s ALL_SEQUENCES -m 10 -M 100000 -g 100 -x {mismatches} -r {kind} -F csv -q".split()
-    job = Job([tools.peer("iirs"), "-f", file, *flags, "-o", output], output=output).run()
+    job = Job([tools.peer("iirs"), "-f", file, *flags, "-o", output], output=output).weigh()
     rows = (line.split(",") for line in output.read_text().splitlines()[1:] if line)
     return job, {(int(row[0]) - 1, max(int(row[3]), int(row[4])), len(row[2])) for row in rows}
 
@@ -33,7 +33,7 @@ def emboss(file: Path, longest: int) -> tuple[Job, set[Pair]]:
     flags = f"-minpallen 10 -maxpallen {cap} -gaplimit 100 -nummismatches 0 -overlap Y -auto"
     job = Job(
         [tools.peer("palindrome"), "-sequence", file, *flags.split(), "-outfile", output]
-    ).run()
+    ).weigh()
     arms = re.findall(r"^(\d+) +(\w+) +\d+\n.*\n(\d+) ", output.read_text(), re.MULTILINE)
     return job, {(int(start) - 1, int(end), len(arm)) for start, arm, end in arms}
 
@@ -59,7 +59,7 @@ def vmatch_index(file: Path) -> Job:
 def vmatch(kind: str, arm: int, gap: int) -> tuple[Job, set[Pair]]:
     output, index = tools.CACHE / "vmatch.txt", tools.CACHE / "vmatch" / "index"
     command = [tools.peer("vmatch"), "-p" if kind == "inverted" else "-d", "-l", arm, 0, gap, index]
-    job = Job(["sh", "-c", f"{shlex.join(map(str, command))} > {shlex.quote(str(output))}"]).run()
+    job = Job(["sh", "-c", f"{shlex.join(map(str, command))} > {shlex.quote(str(output))}"]).weigh()
     rows = (line.split() for line in output.read_text().splitlines() if not line.startswith("#"))
     return job, {(int(row[2]), int(row[6]) + int(row[0]), int(row[0])) for row in rows}
 
@@ -94,16 +94,14 @@ def run(report: Report) -> None:
             iirs(ecoli, kind, mismatches),
         )
         expect("hits that differ from iirs", hits ^ theirs, set())
-        report.faster(
-            f"iirs, E. coli, `{kind}{flags}`: {len(hits):,} hits", job.time, other.time, target
-        )
+        report.beside(f"iirs, E. coli, `{kind}{flags}`: {len(hits):,} hits", job, other, target)
 
     pfal = inputs.fasta("pfal-60k", lambda: [inputs.letters("pfal")[100_000:160_000]])
     for name, file in [("E. coli", ecoli), ("60 kb of P. falciparum", pfal)]:
         job, hits = ours("--no-nested", file)
         other, theirs = emboss(file, max(arm for _, _, arm in hits))
         expect("hits that differ from EMBOSS", hits ^ theirs, set())
-        report.faster(f"EMBOSS, {name}, `--no-nested`: {len(hits):,} hits", job.time, other.time)
+        report.beside(f"EMBOSS, {name}, `--no-nested`: {len(hits):,} hits", job, other)
 
     for name, file, arm, gap, target in [
         ("E. coli", ecoli, 10, 100, 100),
@@ -116,4 +114,4 @@ def run(report: Report) -> None:
             expect("hits that differ from Vmatch", with_gaps(hits) ^ with_gaps(theirs), set())
             work = f"Vmatch, {name}, {kind}, arm {arm}, gap {gap:,}"
             report.faster(f"{work}, with its indexing", job.time, index.time + other.time, target)
-            report.faster(f"{work}, its index ready", job.time, other.time)
+            report.beside(f"{work}, its index ready", job, other)

@@ -93,7 +93,7 @@ def microsatellites(report: Report) -> None:
     other = Job(["env", f"PYTHONPATH={folder}", sys.executable, "-c", PYTRF, file])
     race([other], 3)
     [theirs] = re.findall(r"\d+", other.summary)
-    report.faster(f"pytrf, the same: {int(theirs):,} rows", job.time, other.time, 10)
+    report.beside(f"pytrf, the same: {int(theirs):,} rows", job, other, 10)
 
 
 def run(report: Report) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import align
 import costs
+import flags
 import large
 import memory
 import mismatches
@@ -34,6 +35,7 @@ SUITES = {
     "align": align,
     "mismatches": mismatches,
     "rings": rings,
+    "flags": flags,
     "words": words,
     "memory": memory,
     "sweep": sweep,

@@ -26,7 +26,7 @@ def libsais() -> tuple[float, float]:
 def timed(report: Report, work: str, arguments: str, to: str, target: float) -> Job:
     job = armspan(arguments, tools.genome("chrX"), to).weigh()
     race([job], ROUNDS - 1)
-    report.within(f"{work} ({job.peak_bytes / 1e6:,.0f} MB)", job.time, libsais()[1], target, "S")
+    report.within(f"{work} ({job.memory})", job.time, libsais()[1], target, "S")
     return job
 
 

@@ -140,7 +140,7 @@ BAD_VALUES = [
     ("find", {"kind": "direct", "wobble": True}, "wobble is about base pairing"),
     ("find", {"threads": 0}, "0 is not in 1..=1024"),
     ("find", {"sequence": "ACGT!"}, "invalid character '!' for DNA at position 4 (from 0)"),
-    ("find", {"sequence": "A" * 300_000 + "!"}, "'!' at position 300000"),
+    ("find", {"sequence": "A" * 300_000 + "!"}, "'!' for DNA at position 300000"),
     ("find", {"sequence": b"\xff", "alphabet": "text"}, "can't decode byte 0xff"),
     ("find", {"sequence": "\ud800", "alphabet": "text"}, "surrogates not allowed"),
     ("find", {"sequence": [2**64]}, "must all fit int64, or all fit uint64"),

@@ -186,10 +186,9 @@ fn bytes_are_exact() {
 fn masking_replaces_lower_case() {
     let options = ReadOptions { mask_lowercase: true, ..ReadOptions::default() };
     let outcome = read_with(">a\nACgtn*N\n>b\naC\n", &options).unwrap();
-    assert_eq!(
-        outcome,
-        Outcome { rows: whole(&[("a", "ACXXX*N"), ("b", "XC")]), warnings: vec![] }
-    );
+    assert_eq!(outcome.rows, whole(&[("a", "ACXXX*N"), ("b", "XC")]));
+    let [warning] = &outcome.warnings[..] else { panic!("{:?}", outcome.warnings) };
+    assert_says(warning, "in: there are dashes, dots or stars", "FILE");
     let warnings = read_with(">a\nacgt\n", &options).unwrap().warnings;
     assert_says(&warnings[0], "in: all letters are in lower case", "mask_lowercase()");
     let options = ReadOptions { alphabet: Alphabet::Text, ..options };
@@ -205,9 +204,9 @@ fn each_warning_comes_once_for_a_file() {
     folder.write("d", "");
     let warnings = folder.read(&["a", "b"], &ReadOptions::default()).unwrap().warnings;
     assert_eq!(warnings.len(), 3);
-    assert_says(&warnings[2], "b: 28% of the letters", "");
     assert_says(&warnings[0], "a: 40% of the letters are ambiguity codes", "Alphabet::Text");
-    assert_says(&warnings[1], "b: more than one sequence is named 'y'", "Names::File");
+    assert_says(&warnings[1], "b: 28% of the letters", "");
+    assert_says(&warnings[2], "b: more than one sequence is named 'y'", "Names::File");
     let warnings = folder.read(&["c", "d"], &ReadOptions::default()).unwrap().warnings;
     assert_eq!(warnings.len(), 1);
     assert_says(&warnings[0], "d: there are no letters to search", "");
