@@ -144,7 +144,8 @@ fn grow<'a>(grid: &'a Grid, solver: &mut Solver, sources: &mut &[Key]) -> Result
     Ok(Region::grow(grid, solver, sources, fall, u32::MAX)?.expect("it has no limit"))
 }
 
-/// Both ends of each streak count, as a better hit may take away its middle.
+/// Both ends of each streak count, as a better hit may take away its middle. Seeds between the ends
+/// of a long one keep those in one cluster, or each would grow the same region.
 fn seeds(grid: &Grid, len: usize) -> Result<Vec<Seed>> {
     let in_order = |mut seeds: Vec<Seed>| {
         machine::sort_by_key(&mut seeds, |&seed| seed);
@@ -155,23 +156,31 @@ fn seeds(grid: &Grid, len: usize) -> Result<Vec<Seed>> {
     let (start, end) = (grid.starts.start as usize, grid.starts.end as usize);
     // On a ring, an alignment may start well before the origin and have its first seed after it.
     let end = if grid.round.is_some() && start == 0 { end + end.min(OVERLAP) } else { end };
-    let lists = Plan::of_streaks(grid.cells, len, offsets, start..end, grid.control).digest(
-        UNLIMITED,
-        |_, found| {
-            let ends = |streak: Stretch| {
-                let (x, y) = (grid.left(streak.left.into()), i64::from(streak.right));
-                [0, i64::from(streak.len) - len as i64]
-                    .map(|steps| Point { x: x + steps, y: y + steps })
-            };
-            let points = found.into_iter().flat_map(ends);
-            let is_whole = |point: &Point| {
-                let last = Point { x: point.x + len as i64 - 1, y: point.y + len as i64 - 1 };
-                grid.offsets.contains(&grid.offset(last))
-            };
-            in_order(points.filter(is_whole).map(|point| Seed::new(grid, point)).collect())
-        },
-    )?;
-    Ok(in_order(lists.unwrap_or_default().concat()))
+    let seed_at = |first: Point| {
+        let last = Point { x: first.x + len as i64 - 1, y: first.y + len as i64 - 1 };
+        grid.offsets.contains(&grid.offset(last)).then(|| Seed::new(grid, first))
+    };
+    let ends = |streak: &Stretch| {
+        let (x, y) = (grid.left(streak.left.into()), i64::from(streak.right));
+        [0, i64::from(streak.len) - len as i64].map(|steps| Point { x: x + steps, y: y + steps })
+    };
+    let stride = i64::from(ALONG - 1) * grid.side;
+    let plan = Plan::of_streaks(grid.cells, len, offsets, start..end, grid.control);
+    let found = plan.digest(UNLIMITED, |_, found| {
+        let long = found.iter().map(ends).filter(|[first, last]| last.x - first.x > stride);
+        (in_order(found.iter().flat_map(ends).filter_map(seed_at).collect()), long.collect())
+    })?;
+    let (seeds, long): (Vec<_>, Vec<Vec<_>>) = found.unwrap_or_default().into_iter().unzip();
+    let (mut seeds, mut long) = (seeds.concat(), long.concat());
+    // In a periodic word, many streaks join the same two patches.
+    long.sort_unstable_by_key(|&ends| (ends.map(|end| grid.key(end)), ends));
+    long.dedup_by_key(|ends| ends.map(|end| grid.key(end)));
+    for [first, last] in long {
+        machine::grow(&mut seeds, ((last.x - first.x) / stride) as usize)?;
+        let xs = (first.x + stride..last.x).step_by(stride as usize);
+        seeds.extend(xs.filter_map(|x| seed_at(Point { x, y: x + first.y - first.x })));
+    }
+    Ok(in_order(seeds))
 }
 
 /// The indices of the seeds cluster by cluster, and where each cluster lies among those.

@@ -1,6 +1,9 @@
 //! The seeded search gives only true alignments, and finds the long ones.
 
-use armspan::{Alignment, Alphabet, Kind, Step};
+use armspan::{
+    Align, Alignment, Alphabet, Kind, Searcher, Sequence, Step,
+    tuning::{Count, Work},
+};
 use fastrand::Rng;
 
 use super::{
@@ -8,7 +11,7 @@ use super::{
     oracle::Scoring,
 };
 use crate::{
-    case::{Case, widths, with_threads},
+    case::{self, Case, widths, with_threads},
     words::{self, seeded},
 };
 
@@ -56,6 +59,22 @@ fn an_insertion_is_bridged_where_both_sides_pay_for_it() {
             }
         }
     }
+}
+
+/// The work is counted, so this holds on any machine.
+#[test]
+fn long_streaks_of_one_hit_cost_no_more_than_short_ones() {
+    let arm = words::random(&mut Rng::with_seed(3), b"ACGT", 40_000);
+    let patches = |streak: usize| {
+        let mut copy = folded(&arm);
+        copy.iter_mut().skip(streak).step_by(streak).for_each(|letter| *letter = b'N');
+        let word = [&arm[..], &copy].concat();
+        let align = Align::new().max_distance(word.len()).seed(20);
+        let (searcher, control) = (Searcher::align(&align, Alphabet::Dna), case::control(""));
+        case::by_record(searcher, &[Sequence::dna(&word)], &control, |_| [()]);
+        Work::of(&control).unwrap().get(Count::Patches)
+    };
+    assert!(patches(5000) < patches(500) * 3 / 2);
 }
 
 /// The only seed lies far from both ends.
