@@ -9,9 +9,9 @@ macro_rules! vectorized {
         let result = fearless_simd::dispatch!($level, $simd => $work);
         #[cfg(target_arch = "x86_64")]
         let result = match ($level.as_avx512(), $level.as_avx2(), $level.as_sse2()) {
-            (Some($simd), ..) => $simd.vectorize(#[inline(always)] || $work),
-            (_, Some($simd), _) => $simd.vectorize(#[inline(always)] || $work),
-            (.., Some($simd)) => $simd.vectorize(#[inline(always)] || $work),
+            (Some($simd), ..) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $work),
+            (_, Some($simd), _) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $work),
+            (.., Some($simd)) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $work),
             _ => unreachable!("SSE2 is part of x86-64"),
         };
         result

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Level;
 
 use crate::{
     machine::{self, mix, vectorized},

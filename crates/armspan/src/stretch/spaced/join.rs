@@ -14,8 +14,6 @@ use std::{
     },
 };
 
-use fearless_simd::Simd;
-
 use super::{
     bins::Bins,
     candidate::Checker,

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use fearless_simd::Simd;
-
 use super::{candidate::Checker, codes::Codes, table::Table};
 use crate::{
     machine::{Count, vectorized},
