@@ -1,5 +1,6 @@
 """Mismatches at a distance against Vmatch and the release, and searches beside a cliff."""
 
+import itertools
 import random
 import shlex
 from pathlib import Path
@@ -31,17 +32,23 @@ def against_one_thread(report: Report, work: str, arguments: str, file: Path) ->
 
 def against_vmatch(report: Report) -> None:
     file = tools.genome("ecoli")
-    index = peers.vmatch_index(file)
-    for kind, hits in [("direct", 23_559), ("inverted", 21_552)]:
+    # For inverted repeats, Vmatch refuses an index with longer words than its seed of 7.
+    for kind, hits, prefix in [("direct", 23_559, None), ("inverted", 21_552, 7)]:
+        peers.vmatch_index(file, prefix)
         work = f"E. coli, {kind}, arm 30, 3 mismatches"
         job = against_one_thread(report, work, f"{REPUTER} --kind {kind}", file)
         expect(work, job.count, hits)
         report.beside(f"Vmatch, {work}, its index ready", job, vmatch(kind, 30, 3), 100)
-    for arm, mismatches in GRID:
-        flags = f"--kind direct --min-arm {arm} --mismatches {mismatches} --max-gap inf"
-        job, other = armspan(f"find {flags}", file, None), vmatch("direct", arm, mismatches)
+
+
+def across_the_grid(report: Report) -> None:
+    file = tools.genome("ecoli")
+    index = peers.vmatch_index(file)
+    for kind, (arm, mismatches) in itertools.product(("direct", "inverted"), GRID):
+        flags = f"--kind {kind} --min-arm {arm} --mismatches {mismatches} --max-gap inf"
+        job, other = armspan(f"find {flags}", file, None), vmatch(kind, arm, mismatches)
         race([job], 3)
-        work = f"Vmatch, E. coli, direct, arm {arm}, {mismatches} mismatches"
+        work = f"Vmatch, E. coli, {kind}, arm {arm}, {mismatches} mismatches"
         report.beside(f"{work}, its index ready", job, other, 5 * (other.time >= 1))
         if other.time < 1:
             report.faster(f"{work}, with its indexing", job.time, index.time + other.time, 1)
@@ -119,5 +126,6 @@ def cliffs(report: Report) -> None:
 def run(report: Report) -> None:
     report.table("Mismatches at a distance, and cliffs")
     against_vmatch(report)
+    across_the_grid(report)
     against_the_release(report)
     cliffs(report)

@@ -38,22 +38,13 @@ def emboss(file: Path, longest: int) -> tuple[Job, set[Pair]]:
     return job, {(int(start) - 1, int(end), len(arm)) for start, arm, end in arms}
 
 
-def vmatch_index(file: Path) -> Job:
+def vmatch_index(file: Path, prefix: int | None = None) -> Job:
+    """`prefix` is the length of the words in its lookup table, which it chooses by default."""
     folder = tools.CACHE / "vmatch"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
-    return Job(
-        [
-            tools.peer("mkvtree"),
-            "-db",
-            file,
-            "-dna",
-            "-pl",
-            "-allout",
-            "-indexname",
-            folder / "index",
-        ]
-    ).run()
+    flags = f"-dna -pl {prefix or ''} -allout".split()
+    return Job([tools.peer("mkvtree"), "-db", file, *flags, "-indexname", folder / "index"]).run()
 
 
 def vmatch(kind: str, arm: int, gap: int) -> tuple[Job, set[Pair]]:
