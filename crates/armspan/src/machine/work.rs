@@ -67,6 +67,8 @@ counts! {
     Suffixes,
     /// Those of them that were sorted on all threads.
     BucketSuffixes,
+    /// The keys that the sort on all threads was allowed before it gave up.
+    WastedKeys,
     /// The cells that the screen of `align` passed over.
     ScreenedCells,
     /// The times that a patch was solved.

@@ -18,9 +18,10 @@ fn dna_case(rng: &mut fastrand::Rng, longest: usize) -> Case {
 
 #[test]
 fn filters_apply_in_their_order_on_lines_and_rings() {
-    seeded(900, |rng| {
+    seeded(1400, |rng| {
         let is_ring = rng.u8(..3) == 0;
-        let case = dna_case(rng, if is_ring { 60 } else { 130 });
+        let len = rng.usize(..if is_ring { 60 } else { 120 });
+        let case = words::case(rng, len);
         let case = if rng.bool() { words::imperfect(rng, case) } else { case };
         filters::check(rng, &case, is_ring);
     });

@@ -124,3 +124,14 @@ fn short_arms_under_a_large_alpha_are_looked_up() {
         case.check_tables(&["chunk=20"]);
     });
 }
+
+#[test]
+fn a_satellite_leaves_the_sort_of_genomes_early() {
+    let array = words::periodic(&random(171), 100_000);
+    let word = words::mutated(&mut Rng::with_seed(1), array, b"ACGT", 1000);
+    let case = Case { max_gap: usize::MAX, ..Case::new(word, Alphabet::Dna, Kind::Direct) };
+    let control = case::control("engine=index,chunk=2000");
+    case::table_under(&case.query(), false, &[case.sequence(&case.word)], &control);
+    let wasted = Work::of(&control).unwrap().get(Count::WastedKeys);
+    assert!((1..100_000).contains(&wasted), "{wasted}");
+}

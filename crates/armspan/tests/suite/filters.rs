@@ -11,14 +11,22 @@ use crate::{
     oracle, ring_oracle, words,
 };
 
+/// The word with its microsatellites in letters that match nothing. Every byte matches itself, so
+/// in that alphabet each of them is one that occurs nowhere else.
 pub fn masked(case: &Case, is_ring: bool) -> Case {
     let (direct, mut masked) =
         (Case::new(case.word.clone(), case.alphabet, Kind::Direct), case.clone());
+    let mut unused = (0..=u8::MAX)
+        .filter(|byte| !case.word.contains(byte) && !case::MAP.as_flattened().contains(byte));
+    let masks: Vec<u8> = match case.alphabet {
+        Alphabet::Bytes => case.word.iter().map(|_| unused.next().unwrap()).collect(),
+        _ => vec![b'X'; case.word.len()],
+    };
     for (start, end, period) in
         if is_ring { ring_oracle::runs(&direct) } else { oracle::runs(&direct) }
     {
         if period <= 6 && end - start >= 12.max(3 * period) {
-            (start..end).for_each(|at| masked.word[at % case.word.len()] = b'X');
+            (start..end).map(|at| at % masks.len()).for_each(|at| masked.word[at] = masks[at]);
         }
     }
     masked

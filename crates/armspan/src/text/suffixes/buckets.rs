@@ -3,6 +3,7 @@
 //! Suffixes are dealt into buckets by their first letters. Each bucket is then sorted on its own, by
 //! the next letters as a number, and what ties is sorted again by those after. That takes the sum of the
 //! shared prefixes, so it has a credit of a few steps a suffix, and libsais takes over when that is spent.
+//! A sample of the buckets goes first, on its share of the credit, so a repetitive word wastes little.
 //!
 //! A suffix ends at its first 0, and those that are equal up to there stay in the order of the text.
 //! Neither the order nor running out of credit depends on the threads.
@@ -14,7 +15,7 @@ use std::{
 
 use super::prefixes::{Code, LONG};
 use crate::{
-    machine::{self, Control},
+    machine::{self, Control, Count},
     model::Result,
 };
 
@@ -26,6 +27,8 @@ const CREDIT: usize = 6;
 const LETTERS_PER_STEP: usize = 512;
 /// A word with a bucket of this share of its suffixes has few factors, and would spend the credit.
 const CROWDED: usize = 24;
+/// One task in so many is in the sample.
+const SAMPLE: usize = 16;
 /// How many suffixes ahead their letters are fetched.
 const LEAD: usize = 24;
 
@@ -87,12 +90,56 @@ pub(super) fn sort(text: &[u8], bits: u32, control: &Control) -> Result<Option<S
     let task_of = |bucket: &Bucket| bucket.places.start / control.tuning.chunk;
     let tasks = buckets.chunk_by(|a, b| task_of(a) == task_of(b)).filter_map(|buckets| {
         let len = buckets.last()?.places.end - buckets[0].places.start;
-        Some((buckets, order_left.split_off_mut(..len)?, short_left.split_off_mut(..len)?))
+        let (order, short) = (order_left.split_off_mut(..len)?, short_left.split_off_mut(..len)?);
+        Some(Task { buckets, order, short, long: Vec::new() })
     });
-    let (spent, credit) = (AtomicUsize::new(0), CREDIT * text.len());
-    let long = machine::map(tasks.collect(), |(buckets, order, short)| {
-        let (mut sorter, mut long) = (Sorter { text, bits, ..Sorter::default() }, Vec::new());
-        for Bucket { places, known } in buckets {
+    let mut tasks: Vec<_> = tasks.collect();
+    let mut rest: Vec<_> = tasks.iter_mut().enumerate().collect();
+    // Not the first task, which has the runs of one letter.
+    let sample = rest.extract_if(.., |(index, _)| *index % SAMPLE == 3).collect();
+    let (spent, mut credit) = (AtomicUsize::new(0), 0);
+    for batch in [sample, rest] {
+        credit += CREDIT * batch.iter().map(|(_, task)| task.order.len()).sum::<usize>();
+        machine::for_each(batch, |(_, task)| {
+            let sorter = Sorter { text, bits, ..Sorter::default() };
+            task.sort(sorter, depth, &spent, credit, control)
+        })?;
+        if spent.load(Relaxed) > credit {
+            control.count(Count::WastedKeys, credit);
+            return Ok(None);
+        }
+    }
+    let long: Vec<_> = tasks.into_iter().map(|task| task.long).collect();
+    for first in buckets.iter().map(|bucket| bucket.places.start) {
+        let suffix = |place: usize| &text[order[place] as usize..];
+        short[first] = first
+            .checked_sub(1)
+            .map_or(0, |before| u8::common(suffix(before), suffix(first)) as u8);
+    }
+    machine::require("the index", 4 * long.iter().map(Vec::len).sum::<usize>())?;
+    Ok(Some(Sorted { order, short, long: long.concat() }))
+}
+
+/// Neighbouring buckets, with their parts of [`Sorted`].
+struct Task<'a> {
+    buckets: &'a [Bucket],
+    order: &'a mut [u32],
+    short: &'a mut [u8],
+    long: Vec<u32>,
+}
+
+impl Task<'_> {
+    /// Leaves the buckets unfinished once all tasks have `spent` more than `credit`.
+    fn sort(
+        &mut self,
+        mut sorter: Sorter,
+        depth: u32,
+        spent: &AtomicUsize,
+        credit: usize,
+        control: &Control,
+    ) -> Result<()> {
+        let Self { buckets, order, short, long } = self;
+        for Bucket { places, known } in *buckets {
             control.check()?;
             let own = places.start - buckets[0].places.start..places.end - buckets[0].places.start;
             if *known < depth || own.len() == 1 {
@@ -112,19 +159,8 @@ pub(super) fn sort(text: &[u8], bits: u32, control: &Control) -> Result<Option<S
                 .for_each(|(short, common)| *short = common.min(LONG.into()) as u8);
             long.extend(commons.filter(|&common| common >= LONG.into()));
         }
-        Ok(long)
-    })?;
-    if spent.into_inner() > credit {
-        return Ok(None);
+        Ok(())
     }
-    for first in buckets.iter().map(|bucket| bucket.places.start) {
-        let suffix = |place: usize| &text[order[place] as usize..];
-        short[first] = first
-            .checked_sub(1)
-            .map_or(0, |before| u8::common(suffix(before), suffix(first)) as u8);
-    }
-    machine::require("the index", 4 * long.iter().map(Vec::len).sum::<usize>())?;
-    Ok(Some(Sorted { order, short, long: long.concat() }))
 }
 
 /// Shows `visit` the suffixes of `part` from the last to the first, each with its first `depth` letters.
