@@ -81,7 +81,20 @@ pub(crate) fn sort<T: Item>(items: &mut [T]) {
 /// The items of some sorted lists that start in a range. An item may be there twice:
 /// a long arm that was also found ahead, or one hit from two stretches with mismatches.
 pub(crate) struct Sorted<'a, T> {
-    parts: Vec<&'a [T]>,
+    parts: Vec<Part<'a, T>>,
+}
+
+/// A list with its first and last start. A wide window makes thousands, and a slice meets few of them.
+struct Part<'a, T> {
+    items: &'a [T],
+    first: usize,
+    last: usize,
+}
+
+impl<'a, T: Item> Part<'a, T> {
+    fn new(items: &'a [T]) -> Option<Self> {
+        Some(Self { items, first: items.first()?.start(), last: items.last()?.start() })
+    }
 }
 
 /// The items of a sorted list that start in a range.
@@ -93,7 +106,7 @@ pub(crate) fn starting_in<T: Item>(list: &[T], starts: Range<usize>) -> &[T] {
 impl<'a, T: Item> Sorted<'a, T> {
     pub fn new(lists: &'a [Vec<T>], starts: Range<usize>) -> Self {
         let parts = lists.iter().map(|list| starting_in(list, starts.clone()));
-        Self { parts: parts.filter(|part| !part.is_empty()).collect() }
+        Self { parts: parts.filter_map(Part::new).collect() }
     }
 
     /// All of some sorted lists.
@@ -103,14 +116,15 @@ impl<'a, T: Item> Sorted<'a, T> {
 
     /// All of one sorted list.
     pub fn of(list: &'a [T]) -> Self {
-        Self { parts: vec![list] }
+        Self { parts: Vec::from_iter(Part::new(list)) }
     }
 
     /// Ranges of starts that cover the items, with about `len` items each.
     pub fn slices(&self, len: usize) -> Vec<Range<usize>> {
         const SAMPLES: usize = 64;
         let step = len.div_ceil(SAMPLES);
-        let samples = self.parts.iter().flat_map(|part| part.iter().skip(step / 2).step_by(step));
+        let samples =
+            self.parts.iter().flat_map(|part| part.items.iter().skip(step / 2).step_by(step));
         let mut starts: Vec<usize> = samples.map(Item::start).collect();
         starts.sort_unstable();
         let cuts = starts.into_iter().step_by(len.div_ceil(step)).skip(1).chain([usize::MAX]);
@@ -120,11 +134,11 @@ impl<'a, T: Item> Sorted<'a, T> {
     /// All items, in order and once each.
     pub fn merged(&self) -> Result<Vec<T>> {
         let mut all = Vec::new();
-        machine::grow(&mut all, self.parts.iter().map(|part| part.len()).sum())?;
+        machine::grow(&mut all, self.parts.iter().map(|part| part.items.len()).sum())?;
         let mut lens = Vec::new();
         for starts in self.slices(1 << 14) {
             let before = all.len();
-            self.parts.iter().for_each(|part| all.extend(starting_in(part, starts.clone())));
+            self.within(starts).for_each(|part| all.extend(part));
             lens.push(all.len() - before);
         }
         let mut rest = &mut all[..];
@@ -139,13 +153,17 @@ impl<'a, T: Item> Sorted<'a, T> {
 
     /// The items with these starts, in order and once each.
     pub fn items(&self, starts: Range<usize>) -> Vec<T> {
-        let parts = self.parts.iter().map(|part| starting_in(part, starts.clone()));
-        let parts: Vec<&[T]> = parts.filter(|part| !part.is_empty()).collect();
+        let parts: Vec<&[T]> = self.within(starts).filter(|part| !part.is_empty()).collect();
         let mut items = parts.concat();
         if parts.len() > 1 {
             items.sort_by_key(Item::key);
         }
         items.dedup();
         items
+    }
+
+    fn within(&self, Range { start, end }: Range<usize>) -> impl Iterator<Item = &'a [T]> {
+        let near = self.parts.iter().filter(move |part| part.first < end && start <= part.last);
+        near.map(move |part| starting_in(part.items, start..end))
     }
 }
