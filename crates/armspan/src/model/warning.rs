@@ -67,7 +67,7 @@ impl Warning {
                  of N: expect hits all over them, or leave them out (`regions`)"
             ),
             Self::LongSearch { seconds } => format!(
-                "the search will take roughly {:.0} processor minutes: a smaller `max_gap`, a \
+                "the search may take roughly {:.0} processor minutes: a smaller `max_gap`, a \
                  larger `min_arm` or fewer `mismatches` would shorten it",
                 seconds / 60.0
             ),
@@ -85,7 +85,7 @@ impl Warning {
                  to {longest}: raise it, or lower `min_arm`"
             ),
             Self::LongAlign { seconds, is_seeded } => format!(
-                "the search will take roughly {:.0} processor minutes: {} or a smaller \
+                "the search may take roughly {:.0} processor minutes: {} or a smaller \
                  `max_distance` would shorten it",
                 seconds / 60.0,
                 if is_seeded { "a longer `seed`" } else { "a seed, such as `seed=20`," }
