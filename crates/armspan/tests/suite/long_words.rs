@@ -95,7 +95,10 @@ fn long_arms_in_words_with_few_factors() {
     seeded(24, |rng| {
         let case = long_case(rng, 40_000);
         let tunings = ["engine=index".into(), "engine=seed,chunk=20000".into()];
-        assert_all_agree(&tunings, &case, |tuning| case.longest(tuning));
+        // With no maximum gap, a table from forced seeds would hold every pair of equal letters.
+        let unforced = ["engine=index".into(), "chunk=20000".into()];
+        let tries = if case.max_gap == usize::MAX { &unforced } else { &tunings };
+        assert_all_agree(tries, &case, |tuning| case.longest(tuning));
         let case = Case { min_arm: rng.usize(300..9000), ..case };
         assert_all_agree(&tunings, &case, |tuning| case.find(tuning));
     });
