@@ -95,7 +95,8 @@ impl Nesting {
         let moved = |hit: Hit, start: u32| Hit { start, end: start + (hit.end - hit.start), ..hit };
         let own = || hits.iter().copied().filter(|hit| hit.kind == kind);
         let widest = own().map(|hit| hit.gap()).max().unwrap_or(0);
-        let swapped = own().map(|hit| {
+        // Swapped arms stay on their line only at half the ring, where it has both readings itself.
+        let swapped = own().filter(|_| !self.same_line).map(|hit| {
             let start = (hit.end - hit.arm) % len;
             Hit { start, end: start + len - hit.gap() as u32, ..hit }
         });

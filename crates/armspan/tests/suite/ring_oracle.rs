@@ -62,7 +62,9 @@ pub fn find(case: &Case) -> Vec<Hit> {
     let all = hits.clone();
     hits.retain(|&hit| {
         let twin = turned(hit, len / 2, len);
-        hit.gap() < other_gap(&hit) || hit.start < twin.start || !all.contains(&twin)
+        // Under a map that goes one way, the two readings may differ in their mismatches.
+        let is_twin = |other: &Hit| Hit { mismatches: twin.mismatches, ..*other } == twin;
+        hit.gap() < other_gap(&hit) || hit.start < twin.start || !all.iter().any(is_twin)
     });
     hits.sort();
     hits

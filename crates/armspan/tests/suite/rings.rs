@@ -148,6 +148,23 @@ fn a_dimer_is_found_however_many_mismatches_are_spare() {
 }
 
 #[test]
+fn arms_with_equal_gaps_are_one_hit_though_a_map_goes_one_way() {
+    let case = Case::new(b"addddddddddbdd".to_vec(), Alphabet::Bytes, Kind::Inverted);
+    let case = Case { min_arm: 7, mismatches: 2, ..case };
+    check_find(&case, &[""]);
+    let hits = case::find(&case.query(), &ring(&case), "").remove(0);
+    let readings = hits.iter().filter(|hit| hit.start % 7 == 6);
+    assert!(readings.map(|hit| (hit.start, hit.mismatches)).eq([(6, 0)]));
+}
+
+#[test]
+fn swapped_arms_hold_no_hit_of_a_line_at_half_the_ring() {
+    let word = b"bbbbaaccaaaabababaaaaaaaaaaaaabaabaaaaaaabaaaaabaaabbabbabbb";
+    let case = Case::new(word.to_vec(), Alphabet::Bytes, Kind::Complement);
+    check_find(&Case { min_arm: 4, mismatches: 9, ..case }, &[""]);
+}
+
+#[test]
 fn rings_and_lines_share_a_batch() {
     let words = ["GATCCTTTTTTTGGATCAAA", "", "GGATCAAAGATCC", "CCTTTTTTTGGATCAAAGAT"];
     let query = armspan::Query::new().min_arm(4);

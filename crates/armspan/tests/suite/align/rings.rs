@@ -94,7 +94,9 @@ fn each_hit_is_the_best_of_all_turnings_that_the_better_ones_leave() {
             assert_eq!(score, hit.score() as i64, "{context}");
             let better: Vec<_> = hits.iter().filter(|other| other.score() > hit.score()).collect();
             let top = best_of_turnings(&case, &scoring, &better);
-            let is_closed = !kind.is_reversed() && 20 * (hit.end() - hit.start()) >= 19 * len;
+            let gaps =
+                [hit.right().start.saturating_sub(hit.left().end), len - (hit.end() - hit.start())];
+            let is_closed = !kind.is_reversed() && gaps.iter().all(|gap| 20 * gap <= len);
             assert!(
                 top == score || is_closed && (score..=score * 20 / 19).contains(&top),
                 "{top}: {context}"
@@ -132,6 +134,20 @@ fn turning_a_ring_keeps_its_best_hit() {
         word.rotate_left(by);
         assert_eq!(top(&word), before, "by {by}: {align:?} {}", word.escape_ascii());
     });
+}
+
+/// The arms pay for the indels between the two gaps, so the unrolled text has an endless alignment.
+#[test]
+fn arms_that_are_not_in_tandem_are_not_cut_at_the_origin() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let [arm, long, short] = [300, 80, 20].map(|len| words::random(rng, b"ACGT", len));
+    let mut word = [&arm[..], &long, &arm, &short].concat();
+    let align = Align::new().kinds([Kind::Direct]).max_distance(usize::MAX);
+    for _ in 0..12 {
+        let hits = search(&align, Sequence::dna(&word).circular(true), "");
+        assert!(hits.iter().any(|hit| hit.score() >= 900), "{hits:?}");
+        word.rotate_left(1);
+    }
 }
 
 #[test]
