@@ -79,12 +79,27 @@ fn one_round(grid: &Grid, path: &Path) -> Option<Path> {
     let best = [path.first.x, bottom, bottom - len]
         .into_iter()
         .filter_map(from)
+        .filter_map(|part| regrown(grid, &part))
         .max_by_key(|part| part.score)?;
-    let is_closed = |part: &Path| {
-        turns::span(grid, part) >= len - len / CLOSED
-            && part.score + part.score / CLOSED >= best.score
-    };
+    let is_closed =
+        |part: &Path| turns::closes(grid, part) && part.score + part.score / CLOSED >= best.score;
     from(len).filter(is_closed).or(Some(best))
+}
+
+/// A forward path that was cut from a longer one, with what it gains along its lines at either end,
+/// as far as the ring has room.
+fn regrown(grid: &Grid, part: &Path) -> Option<Path> {
+    let len = grid.starts.end;
+    let room = len - turns::span(grid, part);
+    let shift = if part.first.x < room { len } else { 0 };
+    let moved = |point: Point, by: i64| Point { x: point.x + by, y: point.y + by };
+    let before = (-room..0).map(|steps| moved(part.first, shift + steps));
+    let own = part.cells().map(|(step, point)| (step, moved(point, shift)));
+    let cell = |point: Point| (grid.step(point), point);
+    let part = best_part(grid, &Vec::from_iter(before.map(cell).chain(own)))?;
+    let room = (len - turns::span(grid, &part)).min(grid.len - 1 - part.last.y);
+    let after = (1..=room).map(|steps| moved(part.last, steps));
+    best_part(grid, &Vec::from_iter(part.cells().chain(after.map(cell))))
 }
 
 /// The consecutive cells with the highest score, if that makes a hit.

@@ -69,10 +69,7 @@ fn best_of_all_turnings(
     };
     let goes_round = overlong.last.x - overlong.first.x >= len;
     let closed = if goes_round { best_from(0..1)? } else { None };
-    let closed = closed.filter(|path| {
-        let gaps = [path.first.y - path.last.x - 1, len - turns::span(grid, path)];
-        gaps.iter().all(|&gap| gap <= len / CLOSED)
-    });
+    let closed = closed.filter(|path| turns::closes(grid, path));
     let floor = closed.as_ref().map_or(0, |path| path.score + path.score / CLOSED);
     if floor >= len * grid.scores.matched {
         return Ok(closed);

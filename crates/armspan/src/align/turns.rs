@@ -43,6 +43,12 @@ pub(super) fn span(grid: &Grid, path: &Path) -> i64 {
     path.last.y + 1 - lefts(grid, &path.arms().xs).start
 }
 
+/// Whether the arms of a forward path leave next to no gap on either side.
+pub(super) fn closes(grid: &Grid, path: &Path) -> bool {
+    let len = grid.starts.end;
+    (path.first.y - path.last.x - 1).max(len - span(grid, path)) <= len / CLOSED
+}
+
 /// Whether the path, or the same with its arms swapped, lies in one turning of the ring.
 pub(super) fn fits(grid: &Grid, path: &Path) -> bool {
     grid.round.is_none_or(|round| span(grid, path).min(other_span(grid, path, round)) <= round.len)
