@@ -62,7 +62,8 @@ pub(super) fn settle(
 }
 
 /// The best part of a path that is too long for its ring. It starts at the path's start, after its
-/// deepest fall, or if it closes on itself at position 0.
+/// deepest fall, or if it closes on itself at position 0. Trying all turnings, as the exhaustive search
+/// does, would take a plasmid dimer over twenty times as long.
 fn one_round(grid: &Grid, path: &Path) -> Option<Path> {
     let (cells, len) = (path.cells().collect::<Vec<_>>(), grid.starts.end);
     let from = |origin: i64| {

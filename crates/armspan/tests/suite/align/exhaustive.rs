@@ -94,6 +94,7 @@ fn tunings_agree_on_long_words() {
             };
             word.extend(noisy(rng, &piece, 0.04));
         }
+        word.extend(words::periodic(b"AT", 60));
         let case = Case::new(word, Alphabet::Dna, [Kind::Inverted, Kind::Direct][rng.usize(..2)]);
         let scoring = Scoring { max_distance: rng.usize(100..500), ..DEFAULT };
         let hits = |tuning: &str| search(&case, &scoring, &builder(&case, &scoring), tuning);

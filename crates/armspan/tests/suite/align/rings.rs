@@ -123,10 +123,7 @@ fn turning_a_ring_keeps_its_best_hit() {
         let mut word = ring_with_repeat(rng, kind, 1500);
         word.extend(words::random(rng, b"ACGT", 60));
         let align = Align::new().kinds([kind]).max_distance(usize::MAX);
-        // With seeds, a tandem array may come out in part.
-        let exhaustive = search(&align, Sequence::dna(&word).circular(true), "");
-        let is_tandem = exhaustive.iter().any(|hit| hit.gap() < 0 && hit.left().len() > 100);
-        let align = if rng.bool() && !is_tandem { align.seed(8) } else { align };
+        let align = if rng.bool() { align.seed(8) } else { align };
         let top = |word: &[u8]| {
             search(&align, Sequence::dna(word).circular(true), "")
                 .iter()
