@@ -38,6 +38,11 @@ impl Point {
     pub fn t(self) -> i64 {
         self.x + self.y
     }
+
+    /// The cell so many steps of both letters further on, or back.
+    pub fn along(self, steps: i64) -> Self {
+        Self { x: self.x + steps, y: self.y + steps }
+    }
 }
 
 /// Which patch. Each depends only on those that sort before it.

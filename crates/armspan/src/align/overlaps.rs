@@ -93,13 +93,12 @@ fn regrown(grid: &Grid, part: &Path) -> Option<Path> {
     let len = grid.starts.end;
     let room = len - turns::span(grid, part);
     let shift = if part.first.x < room { len } else { 0 };
-    let moved = |point: Point, by: i64| Point { x: point.x + by, y: point.y + by };
-    let before = (-room..0).map(|steps| moved(part.first, shift + steps));
-    let own = part.cells().map(|(step, point)| (step, moved(point, shift)));
+    let before = (-room..0).map(|steps| part.first.along(shift + steps));
+    let own = part.cells().map(|(step, point)| (step, point.along(shift)));
     let cell = |point: Point| (grid.step(point), point);
     let part = best_part(grid, &Vec::from_iter(before.map(cell).chain(own)))?;
     let room = (len - turns::span(grid, &part)).min(grid.len - 1 - part.last.y);
-    let after = (1..=room).map(|steps| moved(part.last, steps));
+    let after = (1..=room).map(|steps| part.last.along(steps));
     best_part(grid, &Vec::from_iter(part.cells().chain(after.map(cell))))
 }
 

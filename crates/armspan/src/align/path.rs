@@ -58,7 +58,7 @@ impl Path {
 
     /// Where the first step comes from.
     fn before(&self) -> Point {
-        Point { x: self.first.x - 1, y: self.first.y - 1 }
+        self.first.along(-1)
     }
 
     pub fn arms(&self) -> Arms {

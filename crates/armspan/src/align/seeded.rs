@@ -157,12 +157,12 @@ fn seeds(grid: &Grid, len: usize) -> Result<Vec<Seed>> {
     // On a ring, an alignment may start well before the origin and have its first seed after it.
     let end = if grid.round.is_some() && start == 0 { end + end.min(OVERLAP) } else { end };
     let seed_at = |first: Point| {
-        let last = Point { x: first.x + len as i64 - 1, y: first.y + len as i64 - 1 };
+        let last = first.along(len as i64 - 1);
         grid.offsets.contains(&grid.offset(last)).then(|| Seed::new(grid, first))
     };
     let ends = |streak: &Stretch| {
         let (x, y) = (grid.left(streak.left.into()), i64::from(streak.right));
-        [0, i64::from(streak.len) - len as i64].map(|steps| Point { x: x + steps, y: y + steps })
+        [0, i64::from(streak.len) - len as i64].map(|steps| Point { x, y }.along(steps))
     };
     let stride = i64::from(ALONG - 1) * grid.side;
     let plan = Plan::of_streaks(grid.cells, len, offsets, start..end, grid.control);

@@ -43,10 +43,15 @@ pub(super) fn span(grid: &Grid, path: &Path) -> i64 {
     path.last.y + 1 - lefts(grid, &path.arms().xs).start
 }
 
+/// The letters between the arms, negative if they overlap.
+fn gap(grid: &Grid, path: &Path) -> i64 {
+    path.first.y - lefts(grid, &path.arms().xs).end
+}
+
 /// Whether the arms of a forward path leave next to no gap on either side.
 pub(super) fn closes(grid: &Grid, path: &Path) -> bool {
     let len = grid.starts.end;
-    (path.first.y - path.last.x - 1).max(len - span(grid, path)) <= len / CLOSED
+    gap(grid, path).max(len - span(grid, path)) <= len / CLOSED
 }
 
 /// Whether the path, or the same with its arms swapped, lies in one turning of the ring.
@@ -55,8 +60,7 @@ pub(super) fn fits(grid: &Grid, path: &Path) -> bool {
 }
 
 fn other_span(grid: &Grid, path: &Path, round: Round) -> i64 {
-    let gap = path.first.y - lefts(grid, &path.arms().xs).end;
-    if round.is_symmetric { round.len - gap } else { i64::MAX }
+    if round.is_symmetric { round.len - gap(grid, path) } else { i64::MAX }
 }
 
 /// The path as it is reported: across its shorter gap, and with its start in the first round.
