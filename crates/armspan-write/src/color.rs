@@ -3,6 +3,7 @@
 use armspan::Kind;
 
 /// The colour of a kind, from Okabe and Ito's palette for colour-blind readers.
+#[inline]
 pub(crate) fn of_kind(kind: Kind) -> [u8; 3] {
     match kind {
         Kind::Inverted => [0, 114, 178],

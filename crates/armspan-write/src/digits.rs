@@ -68,22 +68,29 @@ pub(super) trait Print {
     /// Appends a separator and a number.
     #[inline(always)]
     fn after(&mut self, separator: u8, number: u64) -> &mut Self {
-        if number >= 10_000 {
+        if number >= EIGHT_DIGITS {
             return self.text([separator]).number(number);
+        }
+        if number >= 10_000 {
+            let (text, len) = significant(eight_digits(number));
+            return self
+                .put(&(u128::from(text) << 8 | u128::from(separator)).to_le_bytes(), len + 1);
         }
         let entry = SHORT_NUMBERS[number as usize];
         self.put(&(entry | u64::from(separator)).to_le_bytes(), (entry >> 56) as usize)
     }
 
-    /// Appends a tab and a number that is likely to be close to that of `near`.
+    /// Appends a tab and a number that is likely to be close to the last one that `near` has seen.
     #[inline(always)]
-    fn column_near(&mut self, near: &Near, number: u64) -> &mut Self {
-        match number.wrapping_sub(near.base) {
-            rest @ ..10_000 if near.base > 0 => self
-                .put(&near.lead.to_le_bytes(), near.len)
-                .text((FOUR_DIGITS[rest as usize] | ASCII_ZEROS as u32).to_le_bytes()),
-            _ => self.column(number),
+    fn column_near(&mut self, near: &mut Near, number: u64) -> &mut Self {
+        if number.wrapping_sub(near.base) >= 10_000 {
+            if !(10_000..1000 * EIGHT_DIGITS).contains(&number) {
+                return self.column(number);
+            }
+            *near = Near::new(number);
         }
+        let last = FOUR_DIGITS[(number - near.base) as usize] | ASCII_ZEROS as u32;
+        self.put(&near.lead.to_le_bytes(), near.len).text(last.to_le_bytes())
     }
 
     /// Appends a tab and a number.
@@ -93,27 +100,29 @@ pub(super) trait Print {
     }
 }
 
-/// A tab and all but the last four digits of a position, which those of one row mostly share.
+/// A tab and all but the last four digits of a position, which those of many rows in a row share.
 pub(super) struct Near {
-    /// What the digits stand for, or 0 if there are none or too many.
+    /// What the digits stand for.
     base: u64,
     lead: u64,
     len: usize,
 }
 
 impl Near {
+    pub const FIRST: Self = Self::new(10_000);
+
+    /// For a position of 5 to 11 digits.
     #[inline(always)]
-    pub fn new(position: u64) -> Self {
-        let high = Some(position / 10_000).filter(|&high| high < EIGHT_DIGITS / 10).unwrap_or(0);
-        let (digits, len) = significant(eight_digits(high));
-        Self { base: high * 10_000, lead: digits << 8 | u64::from(b'\t'), len: len + 1 }
+    const fn new(position: u64) -> Self {
+        let (digits, len) = significant(eight_digits(position / 10_000));
+        Self { base: position / 10_000 * 10_000, lead: digits << 8 | b'\t' as u64, len: len + 1 }
     }
 }
 
 #[inline(always)]
-fn eight_digits(number: u64) -> u64 {
-    let four = |half: u32| u64::from(FOUR_DIGITS[half as usize]);
-    four(number as u32 / 10_000) | four(number as u32 % 10_000) << 32
+const fn eight_digits(number: u64) -> u64 {
+    let (high, low) = (number as u32 / 10_000, number as u32 % 10_000);
+    FOUR_DIGITS[high as usize] as u64 | (FOUR_DIGITS[low as usize] as u64) << 32
 }
 
 /// The text of eight digits less their leading zeros, and its length.
@@ -139,15 +148,15 @@ impl Print for Vec<u8> {
     }
 }
 
-/// Room at the end of a buffer for columns of bounded length. It is quicker
+/// Room at the end of a buffer for rows of bounded length. It is quicker
 /// than the buffer itself, because its length stays in a register.
 pub(super) struct Room<'a> {
     bytes: &'a mut [u8; ROOM_BYTES + LONGEST_PUT],
     len: usize,
 }
 
-/// Holds four positions of 20 digits, three lengths of 10, a kind and their tabs.
-const ROOM_BYTES: usize = 128;
+/// It is cleared for each use, so it holds some dozens of rows and no more.
+const ROOM_BYTES: usize = 2048;
 const LONGEST_PUT: usize = 16;
 
 impl Room<'_> {
@@ -159,8 +168,14 @@ impl Room<'_> {
         let mut room = Room { bytes: out.last_chunk_mut().expect("it was just added"), len: 0 };
         print(&mut room);
         let len = room.len;
-        assert!(len <= ROOM_BYTES, "the columns of a row have outgrown their room");
+        assert!(len <= ROOM_BYTES, "the rows have outgrown their room");
         out.truncate(start + len);
+    }
+
+    /// Whether so many more bytes fit.
+    #[inline(always)]
+    pub fn has(&self, bytes: usize) -> bool {
+        self.len + bytes <= ROOM_BYTES
     }
 }
 
@@ -205,13 +220,14 @@ mod tests {
     fn numbers_print_as_the_standard_library_prints_them() {
         let powers = (1..20).map(|digits| 10u64.pow(digits)).flat_map(|p| [p - 1, p, p + 1]);
         let both_halves = (0..10_000).map(|half| half * 10_001);
+        let mut near = Near::FIRST;
         for number in (0..20_000).chain(both_halves).chain(powers).chain([u64::MAX]) {
             let mut out = Vec::new();
             Room::append(out.number(number), |row| _ = row.column(number));
             assert_eq!(out, format!("{number}\t{number}").as_bytes());
             for other in [number, number.saturating_add(1), number / 2, 0] {
                 out.clear();
-                out.column_near(&Near::new(number), other);
+                out.column_near(&mut near, other);
                 assert_eq!(out, format!("\t{other}").as_bytes());
             }
         }

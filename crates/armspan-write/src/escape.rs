@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use armspan::Alphabet;
+
 use super::digits::Print;
 
 /// Stands for a record with no name, as no format allows an empty one.
@@ -89,8 +91,10 @@ pub(super) fn summary_name(raw: &str) -> Cow<'_, str> {
 
 /// Whether a spreadsheet could run a field as a formula. After a sign, a plain name such as `-35box`
 /// computes nothing.
+#[inline]
 pub(super) fn is_formula(field: &[u8]) -> bool {
     match field.trim_ascii_start() {
+        [b'A'..=b'z', ..] => false,
         [b'"', rest @ ..] => matches!(rest.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@', ..]),
         [b'=' | b'@', _, ..] => true,
         [b'+' | b'-', rest @ ..] => {
@@ -104,10 +108,15 @@ pub(super) fn is_formula(field: &[u8]) -> bool {
 }
 
 /// [`letters`], with the first spelled out if it `is_special`. It is then ASCII.
-pub(super) fn letters_after(out: &mut Vec<u8>, all: &[u8], is_text: bool, is_special: bool) {
+#[inline]
+pub(super) fn letters_after(out: &mut Vec<u8>, all: &[u8], alphabet: Alphabet, is_special: bool) {
+    // The search has refused all but printable letters in these.
+    if !is_special && matches!(alphabet, Alphabet::Dna | Alphabet::Protein) {
+        return out.extend_from_slice(all);
+    }
     let (first, rest) = all.split_at(is_special.into());
     first.iter().for_each(|&first| _ = out.text(spelled_out(first.into())));
-    letters(out, rest, is_text);
+    letters(out, rest, alphabet == Alphabet::Text);
 }
 
 /// Appends letters with backslash escapes. They are characters if `is_text`, else bytes.
@@ -153,13 +162,6 @@ pub(super) fn gff_name(out: &mut Vec<u8>, name: &str) {
     percent(out, name.as_bytes(), |byte| {
         byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte)
     });
-}
-
-/// Whether [`gff_name`] changes a name, so that other tools will not find it.
-pub(super) fn changes_in_gff(name: &str) -> bool {
-    let mut written = Vec::new();
-    gff_name(&mut written, name);
-    written != name.as_bytes()
 }
 
 /// Appends the value of a GFF3 attribute. Only what the format reserves may be encoded, and what is

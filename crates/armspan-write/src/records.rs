@@ -44,10 +44,12 @@ impl<'a> Records<'a> {
         self.batch.record(index)
     }
 
+    #[inline]
     pub(super) fn alphabet(&self) -> Alphabet {
         self.sequences.first().map(Sequence::alphabet).unwrap_or_default()
     }
 
+    #[inline]
     pub(super) fn is_text(&self) -> bool {
         self.alphabet() == Alphabet::Text
     }
@@ -63,6 +65,7 @@ impl<'a> Records<'a> {
     }
 
     /// The letters of a record, by position.
+    #[inline]
     pub(super) fn excerpts(&self, index: usize) -> &Excerpts<'a> {
         &self.excerpts.get_or_init(|| self.sequences.iter().copied().map(Excerpts::new).collect())
             [index]

@@ -34,9 +34,9 @@ pub trait Row: Located {
     /// The same, without those that shuffles add to rows of any type.
     fn own_columns(extras: Extras, each: impl FnMut(Column<Self>));
 
-    /// What a summary's `longest` measures: its span, or the arm of a row that has two.
+    /// What a summary's `longest` measures: its span, or the shorter arm of a row that has two.
     fn length(&self) -> usize {
-        self.span().len()
+        self.two_arms().map_or(self.span().len(), |[left, right]| left.len().min(right.len()))
     }
 
     /// Its left arm and its right one, if it has any.
@@ -151,10 +151,7 @@ impl Row for Hit {
         flanks_and_tsd(extras, column);
     }
 
-    fn length(&self) -> usize {
-        self.arm()
-    }
-
+    #[inline]
     fn two_arms(&self) -> Option<[Range<usize>; 2]> {
         Some([self.left(), self.right()])
     }
@@ -201,10 +198,7 @@ impl Row for Alignment {
         }
     }
 
-    fn length(&self) -> usize {
-        self.arm()
-    }
-
+    #[inline]
     fn two_arms(&self) -> Option<[Range<usize>; 2]> {
         Some([self.left(), self.right()])
     }

@@ -1,6 +1,6 @@
 //! `align`: the two arms above each other, with bars between partners.
 
-use armspan::{Pairing, Searcher, unstable::Pair};
+use armspan::{Kind, Pairing, unstable::Pair};
 use unicode_width::UnicodeWidthStr;
 
 use super::{place::Place, value};
@@ -12,18 +12,12 @@ const BLOCK_LETTERS: usize = 60;
 /// The minimum width of a position.
 const POSITION_WIDTH: usize = 8;
 
-pub(super) fn row<T: Pair + Row>(
-    out: &mut Vec<u8>,
-    place: &Place,
-    pair: &T,
-    searcher: &Searcher<T>,
-) {
+pub(super) fn row<T: Pair + Row>(out: &mut Vec<u8>, place: &Place, pair: &T) {
     let width = heading(out, place, pair);
-    let pairing = |left, right| searcher.pairing(pair.kind(), left, right);
     let mut partners = pair.partners().map(|(_, positions)| positions).peekable();
     while partners.peek().is_some() {
         let block: Vec<_> = partners.by_ref().take(BLOCK_LETTERS).collect();
-        print_block(out, place, &block, width, &pairing);
+        print_block(out, place, &block, width, pair.kind());
     }
 }
 
@@ -60,12 +54,12 @@ fn print_block(
     place: &Place,
     block: &[[Option<usize>; 2]],
     width: usize,
-    pairing: &dyn Fn(u64, u64) -> Pairing,
+    kind: Kind,
 ) {
     let [mut upper, mut bars, mut lower] = [const { Vec::new() }; 3];
     for &[left, right] in block {
         let (left, right) = (show(&mut upper, place, left), show(&mut lower, place, right));
-        bars.push(match left.code.zip(right.code).map(|(left, right)| pairing(left, right)) {
+        bars.push(match left.code.zip(right.code).map(|(a, b)| (place.pairing)(kind, a, b)) {
             Some(Pairing::Match) => b'|',
             Some(Pairing::Wobble) => b':',
             _ => b' ',

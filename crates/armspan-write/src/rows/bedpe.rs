@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use armspan::{Kind, unstable::Pair};
 
-use super::{place::Place, tsv};
+use super::{place::Place, tsv, value};
 use crate::{
     digits::Print,
     schema::{Role, Row},
@@ -24,7 +24,7 @@ pub(super) fn row(
         Kind::Direct => "\t+\t+",
         Kind::Mirror | Kind::Complement => "\t.\t.",
     };
-    out.text(pair.kind().name()).column(pair.strength()).text(strands);
+    value::kind(out, pair.kind()).column(pair.strength()).text(strands);
     tsv::append_columns(out, place, pair, &[Role::Detail, Role::Extra]);
     out.push(b'\n');
 }

@@ -23,6 +23,6 @@ fn record(out: &mut Vec<u8>, place: &Place, row: &impl Row, mut part: Range<usiz
     let letters = place.letters(part);
     // These would start a header or a comment.
     let is_special = matches!(*letters, [b'>' | b';', ..]);
-    escape::letters_after(out, &letters, place.records.is_text(), is_special);
+    escape::letters_after(out, &letters, place.records.alphabet(), is_special);
     out.push(b'\n');
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use armspan::{Alignment, Hit, Run, Searcher, TandemArray, unstable::Pair};
+use armspan::{Alignment, Hit, Run, TandemArray, unstable::Pair};
 
 use super::{
     align, bed, bedpe, copies, csv, fasta, gff3, jsonl,
@@ -88,16 +88,6 @@ impl crate::Format for RowFormat {
 }
 
 impl RowFormat {
-    /// Whether it has counts of the rows in their place.
-    pub fn counts_rows(self) -> bool {
-        matches!(self, Summary | Histogram)
-    }
-
-    /// Whether each row is printed on its own, and not gathered with the others.
-    pub(super) fn prints_each_row(self) -> bool {
-        !matches!(self, Html | Masked | Summary | Histogram)
-    }
-
     /// What comes before the first row.
     pub(super) fn header<T: Row>(self, extras: Extras) -> String {
         match self {
@@ -152,8 +142,8 @@ pub trait Written: Row {
     /// The first is the default.
     const FORMATS: &[RowFormat];
 
-    /// Appends the row in one of those. `searcher` has found it.
-    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place, searcher: &Searcher<Self>);
+    /// Appends the row in one of those.
+    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place);
 
     /// The lines that stand for a row over the origin of a circular record of `len` letters, in `bed`, `bedpe`
     /// or `paf`.
@@ -161,13 +151,7 @@ pub trait Written: Row {
 }
 
 #[inline(always)]
-fn write_pair<T: Pair + Row>(
-    pair: &T,
-    format: RowFormat,
-    out: &mut Vec<u8>,
-    place: &Place,
-    searcher: &Searcher<T>,
-) {
+fn write_pair<T: Pair + Row>(pair: &T, format: RowFormat, out: &mut Vec<u8>, place: &Place) {
     match format {
         Tsv => tsv::row(out, place, pair),
         Csv => csv::row(out, place, pair),
@@ -179,7 +163,7 @@ fn write_pair<T: Pair + Row>(
         Gff3 => gff3::pair(out, place, pair),
         Jsonl => jsonl::row(out, place, pair),
         Fasta => fasta::row(out, place, pair),
-        Align => align::row(out, place, pair, searcher),
+        Align => align::row(out, place, pair),
         Html | Paf | Masked | Summary | Histogram => {
             unreachable!("{format:?} is written elsewhere")
         }
@@ -206,14 +190,8 @@ impl Written for Hit {
         &[Tsv, Csv, Html, Bed, Bedpe, Gff3, Jsonl, Fasta, Align, Masked, Summary, Histogram];
 
     #[inline(always)]
-    fn write(
-        &self,
-        format: RowFormat,
-        out: &mut Vec<u8>,
-        place: &Place,
-        searcher: &Searcher<Self>,
-    ) {
-        write_pair(self, format, out, place, searcher);
+    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place) {
+        write_pair(self, format, out, place);
     }
 
     fn cut(&self, format: RowFormat, place: &Place, len: usize) -> Vec<Cut> {
@@ -224,13 +202,7 @@ impl Written for Hit {
 impl Written for Alignment {
     const FORMATS: &[RowFormat] = <RowFormat as crate::Format>::ALL;
 
-    fn write(
-        &self,
-        format: RowFormat,
-        out: &mut Vec<u8>,
-        place: &Place,
-        searcher: &Searcher<Self>,
-    ) {
+    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place) {
         match format {
             Paf => paf::row(
                 out,
@@ -238,7 +210,7 @@ impl Written for Alignment {
                 self,
                 &Fragment { arms: self.arms(), ops: self.path().collect() },
             ),
-            _ => write_pair(self, format, out, place, searcher),
+            _ => write_pair(self, format, out, place),
         }
     }
 
@@ -285,7 +257,7 @@ impl Written for Run {
         &[Tsv, Csv, Html, Bed, Gff3, Jsonl, Fasta, Masked, Summary, Histogram];
 
     #[inline(always)]
-    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place, _: &Searcher<Self>) {
+    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place) {
         match format {
             Gff3 => gff3::row(out, place, self, "tandem_repeat", None),
             _ => write_repeat(self, self.period(), format, out, place),
@@ -301,7 +273,7 @@ impl Written for TandemArray {
     const FORMATS: &[RowFormat] =
         &[Tsv, Csv, Html, Bed, Gff3, Jsonl, Fasta, Align, Masked, Summary, Histogram];
 
-    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place, _: &Searcher<Self>) {
+    fn write(&self, format: RowFormat, out: &mut Vec<u8>, place: &Place) {
         match format {
             Gff3 => gff3::row(out, place, self, "tandem_repeat", Some(self.score())),
             Align => copies::row(out, place, self),

@@ -15,9 +15,12 @@ pub(super) const HEADER: &str = "##gff-version 3\n";
 /// What to say if the name of one of `records` must be escaped.
 pub(super) fn warning(records: &Records) -> Option<String> {
     let mut names = (0..records.sequences().len()).map(|index| records.get(index).name);
-    let name = names.find(|name| escape::changes_in_gff(name))?;
     let mut written = Vec::new();
-    escape::gff_name(&mut written, name);
+    let name = names.find(|name| {
+        written.clear();
+        escape::gff_name(&mut written, name);
+        written != name.as_bytes()
+    })?;
     Some(format!(
         "GFF3 must write the name '{}' as '{}', which bedtools and tabix do not match to the genome: \
          for those, use --format bed",

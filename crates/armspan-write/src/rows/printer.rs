@@ -1,13 +1,15 @@
 //! Turning rows into text.
 
-use std::io::{self, Write};
-
-use armspan::Searcher;
+use std::{
+    io::{self, Write},
+    sync::Arc,
+};
 
 use super::{
     formats::{RowFormat, Written},
     gff3,
-    place::Place,
+    place::{PairingFn, Place},
+    tsv,
 };
 use crate::{Records, digits::Word, schema::Extras};
 
@@ -16,15 +18,15 @@ use crate::{Records, digits::Word, schema::Extras};
 pub(super) const PIECE_BYTES: usize = 4 << 20;
 
 #[derive(Clone)]
-pub(super) struct Printer<T> {
+pub(super) struct Printer {
     pub format: RowFormat,
     pub extras: Extras,
-    pub searcher: Searcher<T>,
+    pub pairing: Arc<PairingFn>,
 }
 
-impl<T: Written> Printer<T> {
+impl Printer {
     /// Whether the rows of a record must all be known before the first is written.
-    pub fn holds_back(&self, records: &Records, index: usize) -> bool {
+    fn holds_back(&self, records: &Records, index: usize) -> bool {
         self.format.minds_the_origin() && records.circular_len(index).is_some()
     }
 
@@ -34,36 +36,44 @@ impl<T: Written> Printer<T> {
         place.name.set(|out| self.format.record_name(out, record.name));
     }
 
-    fn nowhere<'a, 'r>(&self, records: &'a Records<'r>) -> Place<'a, 'r> {
-        Place { records, index: usize::MAX, name: Word::default(), offset: 0, extras: self.extras }
+    fn nowhere<'a, 'r>(&'a self, records: &'a Records<'r>) -> Place<'a, 'r> {
+        let (extras, pairing) = (self.extras, &*self.pairing);
+        Place { records, index: usize::MAX, name: Word::default(), offset: 0, extras, pairing }
     }
 
-    pub fn place<'a, 'r>(&self, records: &'a Records<'r>, index: usize) -> Place<'a, 'r> {
+    pub fn place<'a, 'r>(&'a self, records: &'a Records<'r>, index: usize) -> Place<'a, 'r> {
         let mut place = self.nowhere(records);
         self.move_to(&mut place, index);
         place
     }
 
     /// Prints rows until `out` is full or a row is held back, and returns how many.
-    pub fn print_some(&self, out: &mut Vec<u8>, records: &Records, rows: &[(usize, T)]) -> usize {
-        let mut place = self.nowhere(records);
-        for (printed, &(index, ref row)) in rows.iter().enumerate() {
-            if out.len() >= PIECE_BYTES {
-                return printed;
-            }
+    pub fn print_some(
+        &self,
+        out: &mut Vec<u8>,
+        records: &Records,
+        rows: &[(usize, impl Written)],
+    ) -> usize {
+        let (mut place, mut rest) = (self.nowhere(records), rows);
+        while let Some(&(index, ref row)) = rest.first().filter(|_| out.len() < PIECE_BYTES) {
             if place.index != index {
                 if self.holds_back(records, index) {
-                    return printed;
+                    break;
                 }
                 self.move_to(&mut place, index);
             }
-            row.write(self.format, out, &place, &self.searcher);
+            if self.format == RowFormat::Tsv {
+                rest = &rest[tsv::some_rows(out, &place, rest)..];
+            } else {
+                row.write(self.format, out, &place);
+                rest = &rest[1..];
+            }
         }
-        rows.len()
+        rows.len() - rest.len()
     }
 
     /// Writes all rows of a circular record that was held back.
-    pub fn write_circular(
+    pub fn write_circular<T: Written>(
         &self,
         output: &mut impl Write,
         records: &Records,
@@ -90,7 +100,7 @@ impl<T: Written> Printer<T> {
             while let Some(cut) = cuts.next_if(|cut| cut.key < [span.start, span.end]) {
                 text.extend(cut.line);
             }
-            row.write(self.format, &mut text, &place, &self.searcher);
+            row.write(self.format, &mut text, &place);
             if text.len() >= PIECE_BYTES {
                 output.write_all(&std::mem::take(&mut text))?;
             }

@@ -7,8 +7,8 @@ use crate::{
     schema::{Column, Extras, Field, Role, Row},
 };
 
-/// The most columns that are sure to fit a [`Room`].
-const ROOM_COLUMNS: usize = 8;
+/// No number or kind takes more bytes with its tab.
+const COLUMN_BYTES: usize = 24;
 
 pub(super) fn header<T: Row>(extras: Extras) -> String {
     let mut header = String::from("#seq");
@@ -16,40 +16,58 @@ pub(super) fn header<T: Row>(extras: Extras) -> String {
     header + "\n"
 }
 
-#[inline(always)]
-pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
-    let mut count = 0;
+/// Appends the first of `rows` and perhaps more of its record, and returns how many.
+///
+/// A search can find rows faster than they are printed. So those that hold no letters get a loop of
+/// their own, which is small enough to keep its state in registers.
+#[inline(never)]
+pub(super) fn some_rows<T: Row>(out: &mut Vec<u8>, place: &Place, rows: &[(usize, T)]) -> usize {
+    let (mut max_bytes, mut is_bounded) = (place.name.as_ref().len() + 1, true);
     T::columns(
-        Extras::default(),
+        place.extras,
         #[inline(always)]
-        |_| count += 1,
-    );
-    if count > ROOM_COLUMNS {
-        let roles = [Role::Span, Role::Label, Role::Detail, Role::Derived, Role::Unit, Role::Extra];
-        append(out.word(&place.name), place, row, &roles, true);
-        return out.push(b'\n');
-    }
-    Room::append(
-        out.word(&place.name),
-        #[inline(always)]
-        |room| {
-            let mut near = None;
-            // Flags add only extra columns, and asking for them here would slow every row.
-            T::own_columns(
-                Extras::default(),
-                #[inline(always)]
-                |column| match column.field {
-                    _ if matches!(column.role, Role::Unit | Role::Extra) => {}
-                    Field::Start(get) | Field::End(get) => {
-                        let at = place.at(get(row));
-                        room.column_near(near.get_or_insert(Near::new(at)), at);
-                    }
-                    field => value::short(room, b'\t', place, row, &field),
-                },
-            );
+        |column| {
+            max_bytes += COLUMN_BYTES;
+            is_bounded &= !matches!(column.role, Role::Unit | Role::Extra);
         },
     );
-    append(out, place, row, &[Role::Unit, Role::Extra], true);
+    let (mut count, mut near) = (0, Near::FIRST);
+    if is_bounded {
+        Room::append(
+            out,
+            #[inline(always)]
+            |room| {
+                while let Some((index, row)) = rows.get(count)
+                    && *index == place.index
+                    && room.has(max_bytes)
+                {
+                    room.word(&place.name);
+                    T::columns(
+                        Extras::default(),
+                        #[inline(always)]
+                        |column| match column.field {
+                            Field::Start(get) | Field::End(get) => {
+                                room.column_near(&mut near, place.at(get(row)));
+                            }
+                            field => value::short(room, b'\t', place, row, &field),
+                        },
+                    );
+                    room.text("\n");
+                    count += 1;
+                }
+            },
+        );
+    }
+    if count == 0 {
+        row(out, place, &rows[0].1);
+    }
+    count.max(1)
+}
+
+#[inline(always)]
+pub(super) fn row<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T) {
+    let roles = [Role::Span, Role::Label, Role::Detail, Role::Derived, Role::Unit, Role::Extra];
+    append(out.word(&place.name), place, row, &roles, true);
     out.push(b'\n');
 }
 
@@ -72,7 +90,7 @@ fn append<T: Row>(out: &mut Vec<u8>, place: &Place, row: &T, roles: &[Role], is_
                 escape::letters_after(
                     out.text("\t"),
                     &letters,
-                    place.records.is_text(),
+                    place.records.alphabet(),
                     is_formula,
                 );
             }

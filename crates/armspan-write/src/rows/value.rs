@@ -89,12 +89,8 @@ pub(super) fn attribute<T>(
 /// Appends the name of a kind, by a copy of fixed size.
 #[inline(always)]
 pub(super) fn kind<P: Print>(out: &mut P, kind: Kind) -> &mut P {
-    match kind {
-        Kind::Inverted => out.put(b"inverted  ", 8),
-        Kind::Mirror => out.put(b"mirror    ", 6),
-        Kind::Direct => out.put(b"direct    ", 6),
-        Kind::Complement => out.put(b"complement", 10),
-    }
+    const PADDED: [[u8; 10]; 4] = [*b"inverted  ", *b"mirror    ", *b"direct    ", *b"complement"];
+    out.put(&PADDED[kind as usize], [8, 6, 6, 10][kind as usize])
 }
 
 /// Ends a title line, as in ` kind=inverted arm=5 gap=3 mismatches=0`. Positions count from `origin`.

@@ -1,6 +1,9 @@
 //! Printing rows on all threads, and writing them under their header.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    sync::Arc,
+};
 
 use armspan::Searcher;
 
@@ -19,15 +22,20 @@ const USUAL_ROW_BYTES: usize = 64;
 
 /// Writes hits, alignments, runs or tandem arrays.
 pub struct RowWriter<T> {
-    printer: Printer<T>,
+    printer: Printer,
     output: Output,
     tally: Tally,
-    summary: Option<Summary>,
-    masked: Option<MaskedFasta>,
-    report: Option<HtmlReport>,
+    gatherer: Option<Gatherer>,
     /// The rows so far of a circular record that is held back.
     held: Vec<(usize, T)>,
     has_warned: bool,
+}
+
+/// A format that has no line for each row, but gathers them.
+enum Gatherer {
+    Summary(Summary),
+    Masked(MaskedFasta),
+    Report(Box<HtmlReport>),
 }
 
 /// A printed slice of results.
@@ -41,17 +49,50 @@ pub struct Printed<T> {
 impl<T: Written> RowWriter<T> {
     /// A writer for the results of `searcher`, in one of their formats.
     pub fn new(format: RowFormat, extras: Extras, searcher: &Searcher<T>, output: Output) -> Self {
+        let gatherer = match format {
+            RowFormat::Summary | RowFormat::Histogram => Some(Gatherer::Summary(Summary::new(
+                format,
+                extras.arms,
+                T::NOUN,
+                searcher.kinds(),
+            ))),
+            RowFormat::Masked => Some(Gatherer::Masked(MaskedFasta::new(extras.arms))),
+            RowFormat::Html => Some(Gatherer::Report(Box::default())),
+            _ => None,
+        };
+        let searcher = searcher.clone();
+        let pairing = Arc::new(move |kind, left, right| searcher.pairing(kind, left, right));
         Self {
-            printer: Printer { format, extras, searcher: searcher.clone() },
+            printer: Printer { format, extras, pairing },
             output: output.with_header(format.header::<T>(extras)),
             tally: Tally::of::<T>(&[]),
-            summary: format
-                .counts_rows()
-                .then(|| Summary::new(format, extras.arms, T::NOUN, searcher.kinds())),
-            masked: (format == RowFormat::Masked).then(|| MaskedFasta::new(extras.arms)),
-            report: (format == RowFormat::Html).then(HtmlReport::default),
+            gatherer,
             held: Vec::new(),
             has_warned: false,
+        }
+    }
+
+    /// Writes the `text` of some rows, and then the `rest`, which are not printed yet.
+    fn write_rows(
+        &mut self,
+        records: &Records,
+        mut text: Vec<u8>,
+        mut rest: &[(usize, T)],
+    ) -> io::Result<()> {
+        loop {
+            if !text.is_empty() {
+                self.release(records, None)?;
+                self.output.write_all(&text)?;
+                text.clear();
+            }
+            let Some(&(index, _)) = rest.first() else { return Ok(()) };
+            let mut taken = self.printer.print_some(&mut text, records, rest);
+            if taken == 0 {
+                self.release(records, Some(index))?;
+                taken = rest.partition_point(|row| row.0 == index);
+                self.held.extend_from_slice(&rest[..taken]);
+            }
+            rest = &rest[taken..];
         }
     }
 
@@ -69,10 +110,10 @@ impl<T: Written> Writer for RowWriter<T> {
     type Piece = Printed<T>;
 
     fn renderer(&self) -> impl Fn(&Records, &[(usize, T)]) -> Printed<T> + Sync + use<T> {
-        let printer = self.printer.clone();
+        let (printer, prints_each_row) = (self.printer.clone(), self.gatherer.is_none());
         move |records, rows| {
             let (mut text, mut printed) = (Vec::new(), 0);
-            if printer.format.prints_each_row() {
+            if prints_each_row {
                 text.reserve(PIECE_BYTES.min(rows.len() * USUAL_ROW_BYTES));
                 printed = printer.print_some(&mut text, records, rows);
             }
@@ -94,55 +135,35 @@ impl<T: Written> Writer for RowWriter<T> {
     fn take(&mut self, records: &Records, piece: Printed<T>) -> io::Result<()> {
         let Printed { mut text, rest, tally } = piece;
         self.tally.add(tally);
-        if let Some(summary) = &mut self.summary {
-            summary.add(&mut text, records, &rest);
-            return self.output.write_all(&text);
+        match &mut self.gatherer {
+            Some(Gatherer::Summary(summary)) => summary.add(&mut text, records, &rest),
+            Some(Gatherer::Masked(masked)) => masked.add(&mut self.output, records, &rest)?,
+            Some(Gatherer::Report(report)) => report.add(&self.printer, records, &rest),
+            None => return self.write_rows(records, text, &rest),
         }
-        if let Some(report) = &mut self.report {
-            report.add(&self.printer, records, &rest);
-            return Ok(());
-        }
-        if let Some(masked) = &mut self.masked {
-            return masked.add(&mut self.output, records, &rest);
-        }
-        let mut rest = &rest[..];
-        loop {
-            if !text.is_empty() {
-                self.release(records, None)?;
-                self.output.write_all(&text)?;
-                text.clear();
-            }
-            let Some(&(index, _)) = rest.first() else { return Ok(()) };
-            let mut taken = self.printer.print_some(&mut text, records, rest);
-            if taken == 0 {
-                self.release(records, Some(index))?;
-                taken = rest.partition_point(|row| row.0 == index);
-                self.held.extend_from_slice(&rest[..taken]);
-            }
-            rest = &rest[taken..];
-        }
+        self.output.write_all(&text)
     }
 
     fn end(&mut self, records: &Records) -> io::Result<()> {
         let mut text = Vec::new();
-        self.report.iter_mut().for_each(|report| report.end_batch(records));
-        self.summary.iter_mut().for_each(|summary| summary.end_batch(&mut text, records));
-        self.output.write_all(&text)?;
-        self.masked
-            .iter_mut()
-            .try_for_each(|masked| masked.end_batch(&mut self.output, records))?;
-        self.release(records, None)
+        match &mut self.gatherer {
+            Some(Gatherer::Summary(summary)) => summary.end_batch(&mut text, records),
+            Some(Gatherer::Masked(masked)) => masked.end_batch(&mut self.output, records)?,
+            Some(Gatherer::Report(report)) => report.end_batch(records),
+            None => self.release(records, None)?,
+        }
+        self.output.write_all(&text)
     }
 
     fn explain(&mut self, provenance: impl FnOnce(Tally) -> Provenance) {
-        if let Some(report) = &mut self.report {
+        if let Some(Gatherer::Report(report)) = &mut self.gatherer {
             report.provenance = provenance(self.tally);
         }
     }
 
     fn finish(mut self) -> io::Result<Option<Tally>> {
-        if let Some(report) = self.report {
-            report.finish(&self.printer, &mut self.output)?;
+        if let Some(Gatherer::Report(report)) = self.gatherer {
+            report.finish::<T>(self.printer.extras, &mut self.output)?;
         }
         self.output.finish().map(|()| Some(self.tally))
     }

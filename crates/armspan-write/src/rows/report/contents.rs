@@ -39,12 +39,7 @@ pub(in crate::rows) struct HtmlReport {
 }
 
 impl HtmlReport {
-    pub fn add<T: Written>(
-        &mut self,
-        printer: &Printer<T>,
-        records: &Records,
-        rows: &[(usize, T)],
-    ) {
+    pub fn add<T: Written>(&mut self, printer: &Printer, records: &Records, rows: &[(usize, T)]) {
         for (index, row) in rows {
             let standing = Standing::new(row.strength(), self.row_count);
             self.row_count += 1;
@@ -54,7 +49,7 @@ impl HtmlReport {
             let place = printer.place(records, *index);
             let line = row::line(&place, row);
             let letters = (self.rows.has_room_for_letters(standing))
-                .then(|| row::letters(&place, row, &line, &printer.searcher));
+                .then(|| row::letters(&place, row, &line));
             let sequence = self.sequence(records, *index);
             self.rows.add(KeptRow { standing, sequence, cells: row::cells(&line), letters });
         }
@@ -79,7 +74,7 @@ impl HtmlReport {
         self.current.get_or_insert_with(new).clone()
     }
 
-    pub fn finish<T: Written>(self, printer: &Printer<T>, out: &mut impl Write) -> io::Result<()> {
+    pub fn finish<T: Written>(self, extras: Extras, out: &mut impl Write) -> io::Result<()> {
         let rows = self.rows.finish();
         let mut sequences = self.listed;
         sequences.extend(rows.iter().map(|row| row.sequence.clone()));
@@ -104,7 +99,7 @@ impl HtmlReport {
             ("sequenceCount", self.sequence_count.to_string()),
             ("letterCount", self.letter_count.to_string()),
             ("notes", array(notes.iter().map(|note| text(note)))),
-            ("columns", columns::<T>(printer.extras)),
+            ("columns", columns::<T>(extras)),
             ("sequences", array(sequences.iter().map(|sequence| sequence.json.clone()))),
             ("table", text(&table)),
         ];

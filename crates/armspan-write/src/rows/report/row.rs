@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use armspan::Searcher;
-
 use crate::{
     escape,
     rows::{
@@ -11,7 +9,6 @@ use crate::{
         place::Place,
         tsv,
     },
-    schema::{Column, Field},
 };
 
 /// A longer cell is cut short in the table, and stands whole with the letters.
@@ -45,16 +42,11 @@ pub(super) fn cells(line: &str) -> String {
 }
 
 /// The object that `viewer/results.js` calls `Letters`.
-pub(super) fn letters<T: Written>(
-    place: &Place,
-    row: &T,
-    line: &str,
-    searcher: &Searcher<T>,
-) -> String {
+pub(super) fn letters<T: Written>(place: &Place, row: &T, line: &str) -> String {
     let mut members = Vec::new();
     if T::FORMATS.contains(&RowFormat::Align) {
         let mut view = Vec::new();
-        row.write(RowFormat::Align, &mut view, place, searcher);
+        row.write(RowFormat::Align, &mut view, place);
         let view = String::from_utf8_lossy(&view);
         let mut view = view.split_once('\n').map_or("", |(_title, rest)| rest);
         if view.len() > MAX_VIEW_BYTES {
@@ -71,7 +63,11 @@ pub(super) fn letters<T: Written>(
         }
     };
     let span = row.span();
-    match gap(place, row).filter(|gap| gap.len() > MAX_GAP) {
+    match row
+        .two_arms()
+        .map(|[left, right]| left.end..right.start)
+        .filter(|gap| gap.len() > MAX_GAP)
+    {
         Some(gap) => {
             add("left", span.start..gap.start);
             add("right", gap.end..span.end);
@@ -84,17 +80,6 @@ pub(super) fn letters<T: Written>(
         }
     }
     format!("{{{}}}", members.join(","))
-}
-
-/// What lies between the arms, if the row has any.
-fn gap<T: Written>(place: &Place, row: &T) -> Option<Range<usize>> {
-    let (mut start, mut end) = (None, None);
-    T::columns(place.extras, |Column { name, field, .. }| match (name, field) {
-        ("left_end", Field::End(get)) => start = Some(get(row)),
-        ("right_start", Field::Start(get)) => end = Some(get(row)),
-        _ => {}
-    });
-    Some(start?..end?)
 }
 
 pub(super) fn json(letters: &[u8], is_text: bool) -> String {
