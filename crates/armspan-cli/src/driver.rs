@@ -8,12 +8,17 @@ use std::{
 };
 
 use armspan::{
-    Alphabet, Control, Searcher, Shuffles,
+    Alphabet, Control, Searcher, TablePart,
     tuning::{Tuning, Work},
 };
 use armspan_base::numbers::{counted, with_commas};
 use armspan_read::{Batch, Circular, GapFile, Reader};
-use armspan_write::{Format, Output, Provenance, Records, Writer};
+use armspan_write::{
+    Format, Output, Provenance, Records, Writer,
+    rows::{RowFormat, RowWriter, Written},
+    schema::Extras,
+    tables::{TableContent, TableFormat, TableWriter},
+};
 
 use crate::{
     chance::ShuffleTest,
@@ -33,145 +38,141 @@ const AT_LIMIT: &str = "at the limit of --max-distance and perhaps cut short";
 /// The bytes of a batch beside which another may be held.
 const SMALL_BATCH: usize = 24 << 20;
 
-/// A command that searches: its flags, and its choice of searcher and writer.
-pub trait Search: Sync {
-    const NAME: &str;
-    type Format: Format;
-    type Writer: Writer;
-    /// The first is the default.
-    const FORMATS: &[Self::Format] = Self::Format::ALL;
+/// Makes the searcher of a command. With a gap file it is called again for each batch, with the gaps
+/// of its letters.
+type MakeSearcher<'a, T> = &'a (dyn Fn(Option<Vec<u32>>) -> armspan::Result<Searcher<T>> + Sync);
 
-    fn input(&self) -> &InputFlags;
-
-    fn output(&self) -> &OutputFlags;
-
+/// A command that searches for results of type `T`, and writes them in a format of type `F`.
+pub struct Job<'a, F, T> {
+    name: &'static str,
+    input: &'a InputFlags,
+    flags: &'a OutputFlags,
+    destination: Destination,
+    pub format: F,
     /// Which records are circular, or `None` where `--circular` would be refused.
-    fn circular(&self) -> Option<Circular> {
-        None
+    pub circular: Option<Circular>,
+    pub gap_file: Option<&'a Path>,
+    pub shuffles: Option<ShuffleTest<T>>,
+}
+
+impl<T: Written> Job<'_, RowFormat, T> {
+    pub fn write_rows(self, extras: Extras, searcher: MakeSearcher<T>) -> Result {
+        let (format, extras) =
+            (self.format, Extras { shuffles: self.shuffles.is_some(), ..extras });
+        self.run(searcher, |searcher, output| Ok(RowWriter::new(format, extras, searcher, output)))
+    }
+}
+
+impl Job<'_, TableFormat, TablePart> {
+    pub fn write_table(self, content: TableContent, searcher: MakeSearcher<TablePart>) -> Result {
+        let format = self.format;
+        self.run(searcher, |_, output| TableWriter::new(format, content, output))
+    }
+}
+
+impl<'a, F: Format, T: Sync> Job<'a, F, T> {
+    /// The job of the command `name`, in the one of its `formats` that the flags choose. The first is
+    /// the default.
+    pub fn new(
+        name: &'static str,
+        input: &'a InputFlags,
+        flags: &'a OutputFlags,
+        formats: &[F],
+    ) -> Result<Self> {
+        let (destination, format) = Destination::choose(flags, name, formats)?;
+        let (circular, gap_file, shuffles) = (None, None, None);
+        Ok(Self { name, input, flags, destination, format, circular, gap_file, shuffles })
     }
 
-    fn gap_file(&self) -> Option<&Path> {
-        None
-    }
+    /// Searches and writes. All usage errors come before the output and the input are opened.
+    pub fn run<W: Writer<Item = T>>(
+        &self,
+        make: MakeSearcher<T>,
+        writer: impl FnOnce(&Searcher<T>, Output) -> io::Result<W>,
+    ) -> Result {
+        let started = (!IN_PAGE).then(Instant::now);
+        let Self { name, input, flags, format, circular, gap_file, .. } = *self;
+        let destination = &self.destination;
+        let searcher = make(gap_file.map(|_| Vec::new()))?;
+        check_alphabet(format, input.alphabet)?;
+        let shuffles = self.shuffles.as_ref().map(|test| test.shuffles);
+        shuffles.map_or(Ok(()), |shuffles| shuffles.check())?;
+        let files = input::files(input, name)?;
+        let side_files = [input.regions.as_deref(), gap_file].into_iter().flatten();
+        destination.refuse_to_overwrite(files.iter().map(PathBuf::as_path).chain(side_files))?;
+        check_record_count(format, input::min_records(input, &files))?;
+        let tuning: Tuning = env::var(TUNING_VARIABLE).unwrap_or_default().parse()?;
+        armspan_base::room::allowance().map_err(Failure::Usage)?;
+        start_threads(flags.threads)?;
 
-    fn shuffles(&self) -> Option<ShuffleTest<ResultOf<Self>>> {
-        None
-    }
+        let (mut output, is_copied) = (destination.open(format)?, format.copies_input());
+        let mut reader =
+            input::open(input, files, circular.unwrap_or_default(), is_copied, &tuning)?;
+        let gap_file = gap_file.map(GapFile::open).transpose()?;
+        let (mut report, control) = (Report::default(), tuning.control());
+        report.minds_circular = circular == Some(Circular::No);
+        report.shuffles = shuffles.map_or(0, |shuffles| shuffles.count() as u64);
+        if !flags.quiet {
+            report.progress.start(reader.progress(), control.clone());
+        }
+        if output.is_terminal() {
+            let progress = report.progress.clone();
+            output.on_first_write(move || progress.end());
+        }
+        let writer = destination.written(writer(&searcher, output))?;
 
-    /// Refuses flags that do not go with the format.
-    fn check(&self, _format: Self::Format) -> Result {
+        let rule = searcher.to_string()
+            + match circular {
+                Some(Circular::All) => ", circular",
+                Some(Circular::Marked) => ", circular where marked",
+                _ => "",
+            }
+            + &shuffles.map_or(String::new(), |shuffles| format!(", {shuffles}"));
+        let searcher = searcher.with_control(&control);
+        let mut driver = Driver { job: self, make, searcher, gap_file, writer, control: &control };
+        // A thread of the pool need not be woken after each step, as this one would.
+        rayon::scope(|_| driver.search_batches(&mut reader, &mut report))?;
+        let warning_of = |hits| (hits > 0).then(|| format!("{} {AT_LIMIT}", counted(hits, "hit")));
+        driver.writer.explain(|tally| {
+            let remarks = report.comparison(tally.count, &control);
+            let rule = [rule.clone()].into_iter().chain(remarks).collect::<Vec<_>>().join("; ");
+            let warnings =
+                report.warnings.iter().cloned().chain(warning_of(tally.at_limit)).collect();
+            Provenance { command: invocation::command_line(), rule, warnings }
+        });
+        let results = destination.written(driver.writer.finish())?;
+
+        report.progress.end();
+        if let Some(work) = Work::of(&control) {
+            say(format_args!("work: {work}"));
+        }
+        let at_limit = results.map_or(0, |tally| tally.at_limit);
+        if !flags.quiet {
+            let counts = [(report.records, "record"), (report.letters, "letter")].into_iter();
+            let counts = counts.chain(results.map(|tally| (tally.count, tally.noun)));
+            let mut counts = counts.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>();
+            counts.extend(report.comparison(results.map_or(0, |tally| tally.count), &control));
+            counts.extend((at_limit > 0).then(|| format!("{} {AT_LIMIT}", with_commas(at_limit))));
+            let seconds = started.map_or(0.0, |started| started.elapsed().as_secs_f64());
+            say(format_args!("armspan {name}: {rule}; {}, {seconds:.2} s", counts.join(", ")));
+        } else if let Some(warning) = warning_of(at_limit) {
+            report.warn(&warning);
+        }
         Ok(())
     }
-
-    /// With a gap file this is called again for each batch, with the gaps of its letters.
-    fn searcher(
-        &self,
-        format: Self::Format,
-        min_gaps: Option<Vec<u32>>,
-    ) -> armspan::Result<Searcher<ResultOf<Self>>>;
-
-    fn writer(
-        &self,
-        format: Self::Format,
-        searcher: &Searcher<ResultOf<Self>>,
-        output: Output,
-    ) -> io::Result<Self::Writer>;
 }
 
-type ResultOf<S> = <<S as Search>::Writer as Writer>::Item;
-
-/// Runs a command. All usage errors come before the output and the input are opened.
-pub fn drive<S: Search>(search: &S) -> Result {
-    let started = (!IN_PAGE).then(Instant::now);
-    let (input, flags) = (search.input(), search.output());
-    let (destination, format) = Destination::choose(flags, S::NAME, S::FORMATS)?;
-    let searcher = search.searcher(format, search.gap_file().map(|_| Vec::new()))?;
-    search.check(format)?;
-    check_alphabet(format, input.alphabet)?;
-    let shuffles = search.shuffles().map(|test| test.shuffles);
-    shuffles.iter().try_for_each(Shuffles::check)?;
-    let files = input::files(input, S::NAME)?;
-    let side_files = [input.regions.as_deref(), search.gap_file()].into_iter().flatten();
-    destination.refuse_to_overwrite(files.iter().map(PathBuf::as_path).chain(side_files))?;
-    check_record_count(format, input::min_records(input, &files))?;
-    let tuning: Tuning = env::var(TUNING_VARIABLE).unwrap_or_default().parse()?;
-    armspan_base::room::allowance().map_err(Failure::Usage)?;
-    start_threads(flags.threads)?;
-
-    let mut output = destination.open(format)?;
-    let mut reader = input::open(
-        input,
-        files,
-        search.circular().unwrap_or_default(),
-        format.copies_input(),
-        &tuning,
-    )?;
-    let gap_file = search.gap_file().map(GapFile::open).transpose()?;
-    let mut report = Report::default();
-    report.minds_circular = search.circular() == Some(Circular::No);
-    report.shuffles = shuffles.map_or(0, |shuffles| shuffles.count() as u64);
-    let control = tuning.control();
-    if !flags.quiet {
-        report.progress.start(reader.progress(), control.clone());
-    }
-    if output.is_terminal() {
-        let progress = report.progress.clone();
-        output.on_first_write(move || progress.end());
-    }
-    let writer = destination.written(search.writer(format, &searcher, output))?;
-
-    let rule = searcher.to_string()
-        + match search.circular() {
-            Some(Circular::All) => ", circular",
-            Some(Circular::Marked) => ", circular where marked",
-            _ => "",
-        }
-        + &shuffles.map_or(String::new(), |shuffles| format!(", {shuffles}"));
-    let searcher = searcher.with_control(&control);
-    let mut driver = Driver { search, format, searcher, gap_file, writer, destination, control };
-    // A thread of the pool need not be woken after each step, as this one would.
-    rayon::scope(|_| driver.search_batches(&mut reader, &mut report))?;
-    driver.writer.explain(|tally| {
-        let remarks = report.comparison(tally.count, &driver.control);
-        let rule = [rule.clone()].into_iter().chain(remarks).collect::<Vec<_>>().join("; ");
-        let mut warnings = report.warnings.clone();
-        let at_limit = Some(tally.at_limit).filter(|&hits| hits > 0);
-        warnings.extend(at_limit.map(|hits| format!("{} {AT_LIMIT}", counted(hits, "hit"))));
-        Provenance { command: invocation::command_line(), rule, warnings }
-    });
-    let results = driver.destination.written(driver.writer.finish())?;
-
-    report.progress.end();
-    if let Some(work) = Work::of(&driver.control) {
-        say(format_args!("work: {work}"));
-    }
-    let at_limit = results.map_or(0, |tally| tally.at_limit);
-    if !flags.quiet {
-        let counts = [(report.records, "record"), (report.letters, "letter")].into_iter();
-        let counts = counts.chain(results.map(|tally| (tally.count, tally.noun)));
-        let mut counts = counts.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>();
-        counts.extend(report.comparison(results.map_or(0, |tally| tally.count), &driver.control));
-        counts.extend((at_limit > 0).then(|| format!("{} {AT_LIMIT}", with_commas(at_limit))));
-        let seconds = started.map_or(0.0, |started| started.elapsed().as_secs_f64());
-        say(format_args!("armspan {}: {rule}; {}, {seconds:.2} s", S::NAME, counts.join(", ")));
-    } else if at_limit > 0 {
-        report.warn(&format!("{} {AT_LIMIT}", counted(at_limit, "hit")));
-    }
-    Ok(())
-}
-
-/// A command at work.
-struct Driver<'a, S: Search> {
-    search: &'a S,
-    format: S::Format,
-    searcher: Searcher<ResultOf<S>>,
+/// A job at work.
+struct Driver<'a, F, W: Writer> {
+    job: &'a Job<'a, F, W::Item>,
+    make: MakeSearcher<'a, W::Item>,
+    searcher: Searcher<W::Item>,
     gap_file: Option<GapFile>,
-    writer: S::Writer,
-    destination: Destination,
-    control: Control,
+    writer: W,
+    control: &'a Control,
 }
 
-impl<S: Search> Driver<'_, S> {
+impl<F: Format, W: Writer> Driver<'_, F, W> {
     /// While batches are small, the next is read during the search, which leaves no
     /// thread idle. After a long record they share one buffer, so that two are never held.
     fn search_batches(&mut self, reader: &mut Reader, report: &mut Report) -> Result {
@@ -185,8 +186,8 @@ impl<S: Search> Driver<'_, S> {
                 break;
             }
             let records = Records::new(&batch);
-            report.count(&records, reader.progress().bytes_read(), &self.control);
-            check_record_count(self.format, report.records)?;
+            report.count(&records, reader.progress().bytes_read(), self.control);
+            check_record_count(self.job.format, report.records)?;
             let mut ahead = None;
             rayon::in_place_scope(|scope| {
                 if batch.memory() <= SMALL_BATCH && is_from_files {
@@ -206,15 +207,15 @@ impl<S: Search> Driver<'_, S> {
     }
 
     fn search_batch(&mut self, records: &Records, report: &mut Report) -> Result {
-        let Self { searcher, writer, destination, .. } = self;
+        let Self { job: Job { destination, shuffles, .. }, make, searcher, writer, .. } = self;
         if let Some(file) = &mut self.gap_file {
             let min_gaps = Some(file.gaps_for(records.batch())?);
-            *searcher = self.search.searcher(self.format, min_gaps)?.with_control(&self.control);
+            *searcher = make(min_gaps)?.with_control(self.control);
         }
         report.warn_of_search(searcher.warnings(records.sequences()));
-        let test = self.search.shuffles();
-        let long = test.as_ref().and_then(|it| it.shuffles.warning(searcher, records.sequences()));
-        report.warn_of_search(Vec::from_iter(long));
+        if let Some(test) = shuffles {
+            report.warn_of_search(test.shuffles.warnings(searcher, records.sequences()));
+        }
         report.warn_of_circular(records);
         writer.warning(records).iter().for_each(|warning| report.warn(warning));
         destination.written(writer.begin(records))?;
@@ -225,7 +226,7 @@ impl<S: Search> Driver<'_, S> {
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let render = |results: &[_]| render(records, results);
-        let searched = match test {
+        let searched = match shuffles {
             Some(test) => test.search_with(searcher, records, render, take),
             None => searcher.search_with(records.sequences(), render, take),
         };
@@ -234,7 +235,7 @@ impl<S: Search> Driver<'_, S> {
         report.warn_of_search(self.control.take_warnings());
         if self.gap_file.is_some() {
             // The gaps of two batches are never held together.
-            *searcher = self.search.searcher(self.format, Some(Vec::new()))?;
+            *searcher = make(Some(Vec::new()))?;
         }
         searched.map_err(|error| Failure::of_search(&error, records.batch()))?;
         destination.written(writer.end(records))

@@ -1,6 +1,6 @@
 //! The `armspan` command, for its binary and for the Python wheel. Not a stable interface.
 //!
-//! Each subcommand declares its flags in `commands`, and chooses a searcher and a writer. Then the
+//! Each subcommand declares its flags in `commands`, and gives a `Job` its searcher. Then the
 //! `driver` does the same for all: the reader fills a batch, the library searches it on all threads,
 //! and a writer takes the results in order.
 

@@ -56,7 +56,7 @@ impl Report {
                 ),
             }
         });
-        let dropped = Some(control.hits_dropped()).filter(|&hits| hits > 0);
+        let dropped = Some(control.results_dropped()).filter(|&hits| hits > 0);
         let dropped = dropped.map(|hits| format!("{} dropped by the filters", with_commas(hits)));
         dropped.into_iter().chain(expected)
     }

@@ -2,7 +2,7 @@
 
 use std::{any::Any, mem};
 
-use armspan::{Alphabet, Control, Searcher, Sequence, Warning};
+use armspan::{Alphabet, Searcher, Sequence, Warning};
 use armspan_base::numbers::counted;
 use armspan_read::Batch;
 use armspan_write::{
@@ -109,14 +109,9 @@ impl<'py> Call<'py> {
                  start and end",
             ));
         }
-        let mut next = match self.objects.take() {
-            Some(objects) => Some(objects),
-            // An empty file is searched as an empty batch, which gives the result its fields.
-            None => Some(
-                self.next_of_file(Batch::new())?
-                    .unwrap_or(SequenceBatch::File { batch: Batch::new(), with_topology: false }),
-            ),
-        };
+        // An empty file is searched as an empty batch, which gives the result its fields.
+        let empty = || SequenceBatch::File { batch: Batch::new(), with_topology: false };
+        let mut next = Some(self.next_batch(None)?.unwrap_or_else(empty));
         let shuffles = self.options.shuffles;
         let (mut parts, mut at_limit) = (Vec::new(), 0);
         while let Some(batch) = next {
@@ -129,18 +124,10 @@ impl<'py> Call<'py> {
             let mut part = rows.into_part::<T>(py, fields)?;
             part.loose.extend(names.map(|names| ("seq", names)));
             parts.push(part);
-            next = match batch {
-                SequenceBatch::File { batch, .. } => self.next_of_file(batch)?,
-                SequenceBatch::Objects { .. } => None,
-            };
+            next = self.next_batch(Some(batch))?;
         }
-        if at_limit > 0 && !fields.at_limit {
-            let hits = counted(at_limit as u64, T::NOUN);
-            let message = format!(
-                "{hits} at the limit of max_distance and perhaps cut short: with_at_limit=True \
-                 tells which"
-            );
-            warn(py, &message, CALLER)?;
+        if !fields.at_limit {
+            self.warn_of_limit(at_limit, ": with_at_limit=True tells which")?;
         }
         if parts[0].loose.is_empty() {
             return Ok(parts.swap_remove(0).fixed);
@@ -157,10 +144,7 @@ impl<'py> Call<'py> {
         let (py, shuffles) = (self.py, self.options.shuffles);
         let rule = searcher.to_string() + &shuffles.map_or(String::new(), |it| format!(", {it}"));
         let (mut panels, mut at_limit) = (Panels::new(PlotOptions { rule, ..options }, T::NOUN), 0);
-        let mut next = match self.objects.take() {
-            None => self.next_of_file(Batch::new())?,
-            objects => objects,
-        };
+        let mut next = self.next_batch(None)?;
         while let Some(mut batch) = next {
             let cut_short;
             ((panels, cut_short), batch) =
@@ -176,27 +160,31 @@ impl<'py> Call<'py> {
                 let name = name.map_or("seq".into(), |name| name.to_string());
                 panels.describe(index, sequences[index], &name, 0);
             }
-            next = match batch {
-                SequenceBatch::File { batch, .. } => self.next_of_file(batch)?,
-                SequenceBatch::Objects { .. } => None,
-            };
+            next = self.next_batch(Some(batch))?;
         }
-        if at_limit > 0 {
-            let hits = counted(at_limit as u64, T::NOUN);
-            warn(
-                py,
-                &format!("{hits} at the limit of max_distance and perhaps cut short"),
-                CALLER,
-            )?;
-        }
+        self.warn_of_limit(at_limit, "")?;
         Ok(Bound::new(py, Picture(panels))?.into_any())
     }
 
-    fn next_of_file(&self, buffer: Batch) -> PyResult<Option<SequenceBatch>> {
-        let Some(file) = &self.file else { return Ok(None) };
+    /// The batch after `last`, whose buffer it takes over.
+    fn next_batch(&mut self, last: Option<SequenceBatch>) -> PyResult<Option<SequenceBatch>> {
+        let Some(file) = &self.file else { return Ok(self.objects.take()) };
+        let buffer = match last {
+            Some(SequenceBatch::File { batch, .. }) => batch,
+            _ => Batch::new(),
+        };
         let mut file = file.try_borrow_mut()?;
         let batch = file.next_batch(self.py, buffer, CALLER)?;
         Ok(batch.map(|batch| SequenceBatch::File { batch, with_topology: file.with_topology }))
+    }
+
+    fn warn_of_limit(&self, hits: usize, advice: &str) -> PyResult<()> {
+        if hits == 0 {
+            return Ok(());
+        }
+        let hits = counted(hits as u64, "hit");
+        let message = format!("{hits} at the limit of max_distance and perhaps cut short{advice}");
+        warn(self.py, &message, CALLER)
     }
 
     fn warn_once(&mut self, warnings: Vec<Warning>) -> PyResult<()> {
@@ -228,13 +216,12 @@ impl<'py> Call<'py> {
             self.warn_once(threads::on_this_thread(py, || {
                 let sequences = batch.sequences(circular);
                 let mut warnings = searcher.warnings(&sequences);
-                warnings.extend(shuffles.and_then(|it| it.warning(&searcher, &sequences)));
+                warnings.extend(shuffles.iter().flat_map(|it| it.warnings(&searcher, &sequences)));
                 warnings
             }))?;
         }
         let (result, batch, warnings) = threads::run(py, effort, threads, move |control| {
-            let control: Control = control.cloned().unwrap_or_default();
-            let result = search(&searcher.with_control(&control), &batch.sequences(circular));
+            let result = search(&searcher.with_control(control), &batch.sequences(circular));
             Ok((result, batch, control.take_warnings()))
         })?;
         self.warn_once(warnings)?;

@@ -66,7 +66,7 @@ impl FileRecords {
             regions.extend(bed.map(Region::read_bed).transpose()?.unwrap_or_default());
             options.regions(regions).open([source])
         };
-        let open = |_: Option<&_>| open().map_err(of_reading);
+        let open = |_: &_| open().map_err(of_reading);
         Ok(Self {
             alphabet,
             with_topology: get("with_topology")?.value.is_truthy()?,

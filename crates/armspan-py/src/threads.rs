@@ -56,17 +56,18 @@ impl Effort {
     }
 }
 
-/// Runs `work` on at most `threads` threads, by default all cores. A long one gets a handle
-/// that Ctrl-C stops.
+/// Runs `work` on at most `threads` threads, by default all cores. If it is long, Ctrl-C stops
+/// its handle.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
     effort: Effort,
     threads: Option<usize>,
-    work: impl FnOnce(Option<&Control>) -> PyResult<T> + Send + 'static,
+    work: impl FnOnce(&Control) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     if effort.is_short() && (effort.cells < TINY || cap::limit().is_none()) {
         join_own_pool();
-        return if effort.cells < INSTANT { work(None) } else { py.detach(|| work(None)) };
+        let work = || work(&Control::new());
+        return if effort.cells < INSTANT { work() } else { py.detach(work) };
     }
     let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
     in_new_pool(py, threads.min(effort.cells.div_ceil(CELLS_PER_THREAD)), work)
@@ -98,7 +99,7 @@ fn join_own_pool() {
 fn in_new_pool<T: Send + 'static>(
     py: Python<'_>,
     threads: usize,
-    work: impl FnOnce(Option<&Control>) -> PyResult<T> + Send + 'static,
+    work: impl FnOnce(&Control) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     let watch = MemoryWatch::new()?;
     py.detach(|| {
@@ -108,7 +109,7 @@ fn in_new_pool<T: Send + 'static>(
         let shared = control.clone();
         pool.spawn(move || {
             // Nobody listens after a signal.
-            drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(Some(&shared))))));
+            drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(&shared)))));
         });
         let outcome = loop {
             match receiver.recv_timeout(SIGNAL_INTERVAL) {

@@ -148,9 +148,6 @@ fn records_in_a_loop_and_bytes_in_memory() -> Result<()> {
     assert_eq!(records[0].as_record().letters, b"GGATcc");
 
     let source = Source::bytes("order.csv", b"name,sequence\np1,ACGTACGT\n".to_vec());
-    assert!(
-        matches!(&source, Source::Bytes { name, contents, .. } if name == "order.csv" && contents.len() == 26)
-    );
     let mut reader = ReadOptions::new().names(Names::File).open([source])?;
     assert_eq!(reader.next().unwrap()?.name(), "order");
     assert!(reader.next().is_none());

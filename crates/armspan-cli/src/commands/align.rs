@@ -1,23 +1,18 @@
 //! `armspan align`.
 
-use std::io;
-
 use armspan::{Align, Alignment, Kind, Searcher};
-use armspan_read::Circular;
 use armspan_write::{
-    Output,
-    rows::{RowFormat, RowWriter, Written},
+    rows::{RowFormat, Written},
     schema::Extras,
 };
 use clap::Args;
 
 use crate::{
-    chance::ShuffleTest,
-    driver::Search,
+    driver::Job,
     failure::{Failure, Result},
     flags::{
-        ArmsFlag, ChanceFlags, ChoosingFlags, CircularInputFlags, HitOutputFlags, InputFlags,
-        OutputFlags, PairingFlags, RuleFlags, ScoreFlags, configured, list_formats,
+        ArmsFlag, ChanceFlags, ChoosingFlags, CircularInputFlags, HitOutputFlags, PairingFlags,
+        RuleFlags, ScoreFlags, configured, list_formats,
     },
 };
 
@@ -60,57 +55,21 @@ pub struct AlignArgs {
 const MIN_GAP: &str = "Trim hairpins to this gap, and drop hits with a smaller one; 0 drops tandem \
                        arrays, whose arms overlap";
 
-impl Search for AlignArgs {
-    const NAME: &str = "align";
-    type Format = RowFormat;
-    type Writer = RowWriter<Alignment>;
-    const FORMATS: &[RowFormat] = Alignment::FORMATS;
-
-    fn input(&self) -> &InputFlags {
-        &self.input.input
-    }
-
-    fn circular(&self) -> Option<Circular> {
-        self.choosing.circular(&self.input)
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output.output
-    }
-
-    fn check(&self, format: RowFormat) -> Result {
-        let has_strand = |kind: &&Kind| matches!(kind, Kind::Inverted | Kind::Direct);
-        match self.rule.kinds.iter().find(|kind| !has_strand(kind)) {
-            Some(kind) if format == RowFormat::Paf => Err(Failure::Usage(format!(
+impl AlignArgs {
+    pub fn run(&self) -> Result {
+        let Self { input, scores, rule, pairing, choosing, chance, output, arms, cigar } = self;
+        let mut job = Job::new("align", &input.input, &output.output, Alignment::FORMATS)?;
+        let strandless =
+            rule.kinds.iter().find(|kind| !matches!(kind, Kind::Inverted | Kind::Direct));
+        if let Some(kind) = strandless.filter(|_| job.format == RowFormat::Paf) {
+            return Err(Failure::Usage(format!(
                 "paf has no strand for --kind {kind}: use inverted or direct, or --format tsv --cigar"
-            ))),
-            _ => Ok(()),
+            )));
         }
-    }
-
-    fn shuffles(&self) -> Option<ShuffleTest<Alignment>> {
-        self.chance.shuffles().map(ShuffleTest::new)
-    }
-
-    fn searcher(&self, _: RowFormat, _: Option<Vec<u32>>) -> armspan::Result<Searcher<Alignment>> {
-        let align =
-            configured(Align::new(), &[&self.rule, &self.pairing, &self.choosing, &self.scores]);
-        Searcher::align(&align, self.input().alphabet)
-    }
-
-    fn writer(
-        &self,
-        format: RowFormat,
-        searcher: &Searcher<Alignment>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        let extras = Extras {
-            cigar: self.cigar,
-            target_site: self.scores.tsd.is_some(),
-            shuffles: self.shuffles().is_some(),
-            arms: self.arms.arms,
-            ..self.output.extras()
-        };
-        Ok(RowWriter::new(format, extras, searcher, output))
+        (job.circular, job.shuffles) = (input.circular(choosing.terminal), chance.test());
+        let align = configured(Align::new(), &[rule, pairing, choosing, scores]);
+        let target_site = scores.tsd.is_some();
+        let extras = Extras { cigar: *cigar, target_site, arms: arms.arms, ..output.extras() };
+        job.write_rows(extras, &|_| Searcher::align(&align, input.input.alphabet))
     }
 }

@@ -1,22 +1,14 @@
 //! `armspan find`.
 
-use std::io;
-
-use armspan::{Hit, Result, Searcher};
-use armspan_read::Circular;
-use armspan_write::{
-    Output,
-    rows::{RowFormat, RowWriter, Written},
-    schema::Extras,
-};
+use armspan::{Hit, Searcher};
+use armspan_write::{rows::Written, schema::Extras};
 use clap::Args;
 
 use crate::{
-    chance::ShuffleTest,
-    driver::Search,
+    driver::Job,
+    failure::Result,
     flags::{
-        ArmsFlag, ChanceFlags, CircularInputFlags, FindRuleFlags, HitOutputFlags, InputFlags,
-        OutputFlags, list_formats,
+        ArmsFlag, ChanceFlags, CircularInputFlags, FindRuleFlags, HitOutputFlags, list_formats,
     },
 };
 
@@ -43,43 +35,12 @@ pub struct FindArgs {
     arms: ArmsFlag,
 }
 
-impl Search for FindArgs {
-    const NAME: &str = "find";
-    type Format = RowFormat;
-    type Writer = RowWriter<Hit>;
-    const FORMATS: &[RowFormat] = Hit::FORMATS;
-
-    fn input(&self) -> &InputFlags {
-        &self.input.input
-    }
-
-    fn circular(&self) -> Option<Circular> {
-        self.rule.choosing.circular(&self.input)
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output.output
-    }
-
-    fn shuffles(&self) -> Option<ShuffleTest<Hit>> {
-        self.chance.shuffles().map(ShuffleTest::new)
-    }
-
-    fn searcher(&self, _: RowFormat, _: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
-        Searcher::find(&self.rule.query(), self.input().alphabet)
-    }
-
-    fn writer(
-        &self,
-        format: RowFormat,
-        searcher: &Searcher<Hit>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        let extras = Extras {
-            shuffles: self.shuffles().is_some(),
-            arms: self.arms.arms,
-            ..self.output.extras()
-        };
-        Ok(RowWriter::new(format, extras, searcher, output))
+impl FindArgs {
+    pub fn run(&self) -> Result {
+        let Self { input, rule, chance, output, arms } = self;
+        let mut job = Job::new("find", &input.input, &output.output, Hit::FORMATS)?;
+        (job.circular, job.shuffles) = (input.circular(rule.choosing.terminal), chance.test());
+        let extras = Extras { arms: arms.arms, ..output.extras() };
+        job.write_rows(extras, &|_| Searcher::find(&rule.query(), input.input.alphabet))
     }
 }

@@ -1,20 +1,13 @@
 //! `armspan longest`.
 
-use std::{io, path::Path};
-
-use armspan::{Hit, Result, Searcher};
-use armspan_read::Circular;
-use armspan_write::{
-    Output,
-    rows::{RowFormat, RowWriter, Written},
-};
+use armspan::{Hit, Searcher};
+use armspan_write::rows::{RowFormat, Written};
 use clap::Args;
 
 use crate::{
-    driver::Search,
-    flags::{
-        CircularInputFlags, HitOutputFlags, InputFlags, OutputFlags, TableRuleFlags, list_formats,
-    },
+    driver::Job,
+    failure::Result,
+    flags::{CircularInputFlags, HitOutputFlags, TableRuleFlags, list_formats},
 };
 
 const EXAMPLES: &str = "\
@@ -37,38 +30,12 @@ pub struct LongestArgs {
     output: HitOutputFlags,
 }
 
-impl Search for LongestArgs {
-    const NAME: &str = "longest";
-    type Format = RowFormat;
-    type Writer = RowWriter<Hit>;
-    const FORMATS: &[RowFormat] = FORMATS;
-
-    fn input(&self) -> &InputFlags {
-        &self.input.input
-    }
-
-    fn circular(&self) -> Option<Circular> {
-        Some(self.input.circular())
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output.output
-    }
-
-    fn gap_file(&self) -> Option<&Path> {
-        self.rule.min_gap_file.as_deref()
-    }
-
-    fn searcher(&self, _: RowFormat, min_gaps: Option<Vec<u32>>) -> Result<Searcher<Hit>> {
-        Searcher::longest(&self.rule.query(min_gaps), self.input().alphabet)
-    }
-
-    fn writer(
-        &self,
-        format: RowFormat,
-        searcher: &Searcher<Hit>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        Ok(RowWriter::new(format, self.output.extras(), searcher, output))
+impl LongestArgs {
+    pub fn run(&self) -> Result {
+        let Self { input, rule, output } = self;
+        let mut job = Job::new("longest", &input.input, &output.output, FORMATS)?;
+        (job.circular, job.gap_file) = (input.circular(None), rule.min_gap_file.as_deref());
+        let alphabet = input.input.alphabet;
+        job.write_rows(output.extras(), &|gaps| Searcher::longest(&rule.query(gaps), alphabet))
     }
 }

@@ -1,16 +1,15 @@
 //! `armspan lpf`.
 
-use std::io;
-
-use armspan::{Result, Searcher, TablePart};
+use armspan::Searcher;
 use armspan_write::{
-    Format, Output,
-    tables::{TableContent, TableFormat, TableWriter},
+    Format,
+    tables::{TableContent, TableFormat},
 };
 use clap::Args;
 
 use crate::{
-    driver::Search,
+    driver::Job,
+    failure::Result,
     flags::{InputFlags, OutputFlags, list_formats},
 };
 
@@ -29,29 +28,9 @@ pub struct LpfArgs {
     output: OutputFlags,
 }
 
-impl Search for LpfArgs {
-    const NAME: &str = "lpf";
-    type Format = TableFormat;
-    type Writer = TableWriter;
-
-    fn input(&self) -> &InputFlags {
-        &self.input
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output
-    }
-
-    fn searcher(&self, _: TableFormat, _: Option<Vec<u32>>) -> Result<Searcher<TablePart>> {
-        Ok(Searcher::lpf_table(self.input.alphabet))
-    }
-
-    fn writer(
-        &self,
-        format: TableFormat,
-        _: &Searcher<TablePart>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        TableWriter::new(format, TableContent::Factors, output)
+impl LpfArgs {
+    pub fn run(&self) -> Result {
+        let job = Job::new("lpf", &self.input, &self.output, TableFormat::ALL)?;
+        job.write_table(TableContent::Factors, &|_| Ok(Searcher::lpf_table(self.input.alphabet)))
     }
 }

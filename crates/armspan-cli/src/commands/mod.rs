@@ -14,7 +14,7 @@ mod tandem;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::{driver::drive, failure::Result};
+use crate::failure::Result;
 
 /// clap has one heading for all subcommands, so the groups are written out here.
 const HELP: &str = "\
@@ -81,14 +81,14 @@ enum Subcommands {
 impl Cli {
     pub fn run(&self) -> Result {
         match &self.command {
-            Subcommands::Find(command) => drive(command),
-            Subcommands::Align(command) => drive(command),
-            Subcommands::Table(command) => drive(command),
-            Subcommands::Longest(command) => drive(command),
-            Subcommands::Tandem(command) => drive(command),
-            Subcommands::Runs(command) => drive(command),
-            Subcommands::Squares(command) => drive(command),
-            Subcommands::Lpf(command) => drive(command),
+            Subcommands::Find(command) => command.run(),
+            Subcommands::Align(command) => command.run(),
+            Subcommands::Table(command) => command.run(),
+            Subcommands::Longest(command) => command.run(),
+            Subcommands::Tandem(command) => command.run(),
+            Subcommands::Runs(command) => command.run(),
+            Subcommands::Squares(command) => command.run(),
+            Subcommands::Lpf(command) => command.run(),
             Subcommands::Plot(command) => command.run(),
             Subcommands::Completions(command) => command.run(Cli::command()),
             Subcommands::Man(command) => command.run(Cli::command()),

@@ -1,24 +1,20 @@
 //! `armspan plot`.
 
-use std::io;
-
-use armspan::{Result, Searcher, Tandem};
+use armspan::{Searcher, Tandem};
 use armspan_base::numbers::{parse_length, parse_limit};
-use armspan_read::Circular;
 use armspan_write::{
-    Format, Output,
+    Format,
     plot::{PlotFormat, PlotOptions, PlotWriter},
     schema::Row,
 };
 use clap::{ArgGroup, Args};
 
 use crate::{
-    chance::ShuffleTest,
-    driver::{Search, drive},
-    failure,
+    driver::Job,
+    failure::Result,
     flags::{
-        ChanceFlags, CircularInputFlags, FindRuleFlags, InputFlags, OutputFlags, ScoreFlags,
-        configured, list_formats, settings,
+        ChanceFlags, CircularInputFlags, FindRuleFlags, OutputFlags, ScoreFlags, configured,
+        list_formats, settings,
     },
 };
 
@@ -101,64 +97,31 @@ settings! {
 }
 
 impl PlotArgs {
-    pub fn run(&self) -> failure::Result {
+    pub fn run(&self) -> Result {
         let Self { rule, scores, arrays, .. } = self;
-        let (args, alphabet) = (self, self.input.input.alphabet);
+        let alphabet = self.input.input.alphabet;
         if self.tandem {
-            let tandem = configured(scores.tandem(), &[arrays]);
-            drive(&Drawing { args, make: || Searcher::tandem(&tandem, alphabet) })
+            self.draw(Searcher::tandem(&configured(scores.tandem(), &[arrays]), alphabet)?)
         } else if self.align {
-            drive(&Drawing { args, make: || Searcher::align(&rule.align(scores), alphabet) })
+            self.draw(Searcher::align(&rule.align(scores), alphabet)?)
         } else {
-            drive(&Drawing { args, make: || Searcher::find(&rule.query(), alphabet) })
+            self.draw(Searcher::find(&rule.query(), alphabet)?)
         }
     }
-}
 
-/// The flags, and the maker of the searcher that they ask for.
-struct Drawing<'a, F> {
-    args: &'a PlotArgs,
-    make: F,
-}
-
-impl<T: Row, F: Fn() -> Result<Searcher<T>> + Sync> Search for Drawing<'_, F> {
-    const NAME: &'static str = "plot";
-    type Format = PlotFormat;
-    type Writer = PlotWriter<T>;
-
-    fn input(&self) -> &InputFlags {
-        &self.args.input.input
-    }
-
-    fn circular(&self) -> Option<Circular> {
-        self.args.rule.choosing.circular(&self.args.input)
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.args.output
-    }
-
-    fn shuffles(&self) -> Option<ShuffleTest<T>> {
-        self.args.chance.shuffles().map(ShuffleTest::new)
-    }
-
-    fn searcher(&self, _: PlotFormat, _: Option<Vec<u32>>) -> Result<Searcher<T>> {
-        (self.make)()
-    }
-
-    fn writer(
-        &self,
-        format: PlotFormat,
-        searcher: &Searcher<T>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
+    fn draw<T: Row>(&self, searcher: Searcher<T>) -> Result {
+        let Self { input, rule, chance, output, .. } = self;
+        let mut job = Job::new("plot", &input.input, output, PlotFormat::ALL)?;
+        (job.circular, job.shuffles) = (input.circular(rule.choosing.terminal), chance.test());
+        let shuffles = job.shuffles.as_ref().map(|test| format!(", {}", test.shuffles));
         let options = PlotOptions {
-            rule: searcher.to_string()
-                + &self.args.chance.shuffles().map_or(String::new(), |it| format!(", {it}")),
-            title: self.args.title.clone(),
-            is_dot_plot: self.args.dot,
-            alphabet: self.input().alphabet,
+            rule: searcher.to_string() + &shuffles.unwrap_or_default(),
+            title: self.title.clone(),
+            is_dot_plot: self.dot,
+            alphabet: input.input.alphabet,
         };
-        Ok(PlotWriter::new(format, options, output))
+        job.run(&|_| Ok(searcher.clone()), |_, output| {
+            Ok(PlotWriter::new(job.format, options, output))
+        })
     }
 }

@@ -1,23 +1,19 @@
 //! `armspan runs`.
 
-use std::io;
-
-use armspan::{Result, Run, Runs, Searcher};
+use armspan::{Run, Runs, Searcher};
 use armspan_base::numbers::{parse_copies, parse_length};
-use armspan_read::Circular;
 use armspan_write::{
-    Output,
-    rows::{RowFormat, RowWriter, Written},
+    rows::{RowFormat, Written},
     schema::Extras,
 };
 use clap::Args;
 
 use crate::{
-    chance::ShuffleTest,
-    driver::Search,
+    driver::Job,
+    failure::Result,
     flags::{
-        ChanceFlags, CircularInputFlags, InputFlags, OutputFlags, RepeatFilterFlags,
-        RepeatOutputFlags, configured, list_formats, settings,
+        ChanceFlags, CircularInputFlags, RepeatFilterFlags, RepeatOutputFlags, configured,
+        list_formats, settings,
     },
 };
 
@@ -63,44 +59,14 @@ settings! {
 /// One value of a flag. A plain `Vec` would stand for a flag that is given several times.
 type Copies = Vec<usize>;
 
-impl Search for RunsArgs {
-    const NAME: &str = "runs";
-    type Format = RowFormat;
-    type Writer = RowWriter<Run>;
-    const FORMATS: &[RowFormat] = Run::FORMATS;
-
-    fn input(&self) -> &InputFlags {
-        &self.input.input
-    }
-
-    fn circular(&self) -> Option<Circular> {
-        self.filters.circular(&self.input)
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output.output
-    }
-
-    fn shuffles(&self) -> Option<ShuffleTest<Run>> {
-        self.chance.shuffles().map(ShuffleTest::new)
-    }
-
-    fn searcher(&self, _: RowFormat, _: Option<Vec<u32>>) -> Result<Searcher<Run>> {
-        Searcher::runs(
-            &configured(Runs::new(), &[&self.filters, &self.periods]),
-            self.input().alphabet,
-        )
-    }
-
-    fn writer(
-        &self,
-        format: RowFormat,
-        searcher: &Searcher<Run>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        let shuffles = self.shuffles().is_some();
-        let letters = self.with_letters || format == RowFormat::Html;
-        let extras = Extras { letters, shuffles, ..self.output.extras() };
-        Ok(RowWriter::new(format, extras, searcher, output))
+impl RunsArgs {
+    pub fn run(&self) -> Result {
+        let Self { input, filters, periods, chance, output, with_letters } = self;
+        let mut job = Job::new("runs", &input.input, &output.output, Run::FORMATS)?;
+        (job.circular, job.shuffles) = (input.circular(filters.terminal), chance.test());
+        let runs = configured(Runs::new(), &[filters, periods]);
+        let letters = *with_letters || job.format == RowFormat::Html;
+        let extras = Extras { letters, ..output.extras() };
+        job.write_rows(extras, &|_| Searcher::runs(&runs, input.input.alphabet))
     }
 }

@@ -1,11 +1,9 @@
 //! `armspan squares`.
 
-use std::io;
-
-use armspan::{At, Pick, Result, Searcher, TablePart};
+use armspan::{At, Pick, Searcher};
 use armspan_write::{
-    Format, Output,
-    tables::{TableContent, TableFormat, TableWriter},
+    Format,
+    tables::{TableContent, TableFormat},
 };
 use clap::{
     Args,
@@ -13,7 +11,8 @@ use clap::{
 };
 
 use crate::{
-    driver::Search,
+    driver::Job,
+    failure::Result,
     flags::{InputFlags, OutputFlags, list_formats},
 };
 
@@ -43,29 +42,10 @@ pub struct SquaresArgs {
     output: OutputFlags,
 }
 
-impl Search for SquaresArgs {
-    const NAME: &str = "squares";
-    type Format = TableFormat;
-    type Writer = TableWriter;
-
-    fn input(&self) -> &InputFlags {
-        &self.input
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output
-    }
-
-    fn searcher(&self, _: TableFormat, _: Option<Vec<u32>>) -> Result<Searcher<TablePart>> {
-        Ok(Searcher::squares(self.at, self.pick, self.input.alphabet))
-    }
-
-    fn writer(
-        &self,
-        format: TableFormat,
-        _: &Searcher<TablePart>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        TableWriter::new(format, TableContent::Arms, output)
+impl SquaresArgs {
+    pub fn run(&self) -> Result {
+        let Self { input, at, pick, output } = self;
+        let job = Job::new("squares", input, output, TableFormat::ALL)?;
+        job.write_table(TableContent::Arms, &|_| Ok(Searcher::squares(*at, *pick, input.alphabet)))
     }
 }

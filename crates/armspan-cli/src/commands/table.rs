@@ -1,16 +1,15 @@
 //! `armspan table`.
 
-use std::{io, path::Path};
-
-use armspan::{Result, Searcher, TablePart};
+use armspan::Searcher;
 use armspan_write::{
-    Format, Output,
-    tables::{TableContent, TableFormat, TableWriter},
+    Format,
+    tables::{TableContent, TableFormat},
 };
 use clap::Args;
 
 use crate::{
-    driver::Search,
+    driver::Job,
+    failure::Result,
     flags::{InputFlags, OutputFlags, TableRuleFlags, list_formats},
 };
 
@@ -32,38 +31,12 @@ pub struct TableArgs {
     output: OutputFlags,
 }
 
-impl Search for TableArgs {
-    const NAME: &str = "table";
-    type Format = TableFormat;
-    type Writer = TableWriter;
-
-    fn input(&self) -> &InputFlags {
-        &self.input
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output
-    }
-
-    fn gap_file(&self) -> Option<&Path> {
-        self.rule.min_gap_file.as_deref()
-    }
-
-    fn searcher(
-        &self,
-        format: TableFormat,
-        min_gaps: Option<Vec<u32>>,
-    ) -> Result<Searcher<TablePart>> {
-        let new = if format.needs_gaps() { Searcher::table_with_gaps } else { Searcher::table };
-        new(&self.rule.query(min_gaps), self.input.alphabet)
-    }
-
-    fn writer(
-        &self,
-        format: TableFormat,
-        _: &Searcher<TablePart>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        TableWriter::new(format, TableContent::Arms, output)
+impl TableArgs {
+    pub fn run(&self) -> Result {
+        let Self { input, rule, output } = self;
+        let mut job = Job::new("table", input, output, TableFormat::ALL)?;
+        job.gap_file = rule.min_gap_file.as_deref();
+        let new = if job.format.needs_gaps() { Searcher::table_with_gaps } else { Searcher::table };
+        job.write_table(TableContent::Arms, &|gaps| new(&rule.query(gaps), input.alphabet))
     }
 }

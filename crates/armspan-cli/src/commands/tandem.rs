@@ -1,23 +1,16 @@
 //! `armspan tandem`.
 
-use std::io;
-
-use armspan::{Ratio, Result, Searcher, Tandem, TandemArray};
+use armspan::{Ratio, Searcher, Tandem, TandemArray};
 use armspan_base::numbers::{parse_length, parse_limit, parse_scores};
-use armspan_read::Circular;
-use armspan_write::{
-    Output,
-    rows::{RowFormat, RowWriter, Written},
-    schema::Extras,
-};
+use armspan_write::rows::Written;
 use clap::Args;
 
 use crate::{
-    chance::ShuffleTest,
-    driver::Search,
+    driver::Job,
+    failure::Result,
     flags::{
-        ChanceFlags, CircularInputFlags, InputFlags, OutputFlags, RepeatFilterFlags,
-        RepeatOutputFlags, configured, list_formats, settings, values::parse_percent,
+        ChanceFlags, CircularInputFlags, RepeatFilterFlags, RepeatOutputFlags, configured,
+        list_formats, settings, values::parse_percent,
     },
 };
 
@@ -66,40 +59,12 @@ settings! {
     }
 }
 
-impl Search for TandemArgs {
-    const NAME: &str = "tandem";
-    type Format = RowFormat;
-    type Writer = RowWriter<TandemArray>;
-    const FORMATS: &[RowFormat] = TandemArray::FORMATS;
-
-    fn input(&self) -> &InputFlags {
-        &self.input.input
-    }
-
-    fn circular(&self) -> Option<Circular> {
-        self.filters.circular(&self.input)
-    }
-
-    fn output(&self) -> &OutputFlags {
-        &self.output.output
-    }
-
-    fn shuffles(&self) -> Option<ShuffleTest<TandemArray>> {
-        self.chance.shuffles().map(ShuffleTest::new)
-    }
-
-    fn searcher(&self, _: RowFormat, _: Option<Vec<u32>>) -> Result<Searcher<TandemArray>> {
-        let tandem = configured(Tandem::new(), &[&self.arrays, &self.filters]);
-        Searcher::tandem(&tandem, self.input().alphabet)
-    }
-
-    fn writer(
-        &self,
-        format: RowFormat,
-        searcher: &Searcher<TandemArray>,
-        output: Output,
-    ) -> io::Result<Self::Writer> {
-        let extras = Extras { shuffles: self.shuffles().is_some(), ..self.output.extras() };
-        Ok(RowWriter::new(format, extras, searcher, output))
+impl TandemArgs {
+    pub fn run(&self) -> Result {
+        let Self { input, arrays, filters, chance, output } = self;
+        let mut job = Job::new("tandem", &input.input, &output.output, TandemArray::FORMATS)?;
+        (job.circular, job.shuffles) = (input.circular(filters.terminal), chance.test());
+        let tandem = configured(Tandem::new(), &[arrays, filters]);
+        job.write_rows(output.extras(), &|_| Searcher::tandem(&tandem, input.input.alphabet))
     }
 }

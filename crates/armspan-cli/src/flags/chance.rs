@@ -1,9 +1,10 @@
 //! The flags that compare a search with chance.
 
-use armspan::Shuffles;
+use armspan::{Shuffles, unstable::Located};
 use armspan_base::numbers::{parse_length, parse_limit};
 
 use super::values::{configured, settings};
+use crate::chance::ShuffleTest;
 
 settings! {
     #[command(next_help_heading = "Chance")]
@@ -38,8 +39,8 @@ settings! {
 
 impl ChanceFlags {
     /// The shuffles that were asked for, if any.
-    pub fn shuffles(&self) -> Option<Shuffles> {
+    pub fn test<T: Located>(&self) -> Option<ShuffleTest<T>> {
         (self.count.is_some() || self.max_fdr.is_some())
-            .then(|| configured(Shuffles::default(), &[self]))
+            .then(|| ShuffleTest::new(configured(Shuffles::default(), &[self])))
     }
 }

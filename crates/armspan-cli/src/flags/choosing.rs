@@ -2,12 +2,8 @@
 
 use armspan::{Align, Query, Ratio};
 use armspan_base::numbers::parse_length;
-use armspan_read::Circular;
 
-use super::{
-    CircularInputFlags,
-    values::{parse_percent, settings},
-};
+use super::values::{parse_percent, settings};
 
 pub(super) const HEADING: &str = "Choosing among hits";
 
@@ -29,7 +25,7 @@ settings! {
         /// Keep hits within N letters of both ends of the sequence; the gap or distance is then unbounded
         #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
         #[arg(conflicts_with = "circular", hide_short_help = true)]
-        terminal: Option<usize>,
+        pub terminal: Option<usize>,
 
         /// Drop hits whose longer arm is over N
         #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
@@ -41,12 +37,5 @@ settings! {
         #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, hide_short_help = true)]
         #[arg(value_parser = parse_percent)]
         min_purity: Option<Ratio>,
-    }
-}
-
-impl ChoosingFlags {
-    /// Which records are circular, unless these flags are for sequences with ends.
-    pub fn circular(&self, input: &CircularInputFlags) -> Option<Circular> {
-        self.terminal.is_none().then(|| input.circular())
     }
 }

@@ -73,8 +73,9 @@ pub struct CircularInputFlags {
 }
 
 impl CircularInputFlags {
-    pub fn circular(&self) -> Circular {
-        self.circular.unwrap_or_default()
+    /// Which records are circular, unless there is a `--terminal`, which is for sequences with ends.
+    pub fn circular(&self, terminal: Option<usize>) -> Option<Circular> {
+        terminal.is_none().then(|| self.circular.unwrap_or_default())
     }
 }
 

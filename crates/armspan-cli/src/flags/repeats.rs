@@ -2,11 +2,10 @@
 
 use armspan::{Ratio, Runs, Tandem};
 use armspan_base::numbers::parse_length;
-use armspan_read::Circular;
 use armspan_write::schema::Extras;
 use clap::Args;
 
-use super::{CircularInputFlags, OutputFlags, values::settings};
+use super::{OutputFlags, values::settings};
 
 settings! {
     #[command(next_help_heading = "Filters")]
@@ -26,14 +25,7 @@ settings! {
         /// Keep repeats within N letters of either end of the sequence, as telomeres are
         #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
         #[arg(conflicts_with = "circular")]
-        terminal: Option<usize>,
-    }
-}
-
-impl RepeatFilterFlags {
-    /// Which records are circular, unless these flags are for sequences with ends.
-    pub fn circular(&self, input: &CircularInputFlags) -> Option<Circular> {
-        self.terminal.is_none().then(|| input.circular())
+        pub terminal: Option<usize>,
     }
 }
 

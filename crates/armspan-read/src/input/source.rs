@@ -21,14 +21,10 @@ pub enum Source {
     Stdin,
     /// The letters of one record named `seq`.
     Word(Vec<u8>),
-    /// The contents of a file, in memory. [`Source::bytes`] makes it.
+    /// What [`Source::bytes`] makes. **Its fields may change in any release.**
+    #[doc(hidden)]
     #[non_exhaustive]
-    Bytes {
-        /// What stands for the name of the file.
-        name: String,
-        /// What the file holds.
-        contents: Arc<Vec<u8>>,
-    },
+    Bytes { name: String, contents: Arc<Vec<u8>> },
 }
 
 impl Source {

@@ -72,9 +72,9 @@ impl Control {
         self.shared.letters.load(Relaxed)
     }
 
-    /// The hits that the filters of [`Align`](crate::Align) have dropped so far, over all its
-    /// searches.
-    pub fn hits_dropped(&self) -> u64 {
+    /// The results that the filters of [`Align`](crate::Align) and [`Tandem`](crate::Tandem) have
+    /// dropped so far, over all its searches.
+    pub fn results_dropped(&self) -> u64 {
         self.shared.dropped.load(Relaxed)
     }
 

@@ -1,6 +1,10 @@
 //! A scored repeat, as reported.
 
-use std::{fmt::Write, ops::Range, sync::Arc};
+use std::{
+    fmt::{self, Write},
+    ops::Range,
+    sync::Arc,
+};
 
 use super::Kind;
 
@@ -186,7 +190,17 @@ pub(crate) struct Scores {
     pub indel: i64,
 }
 
+impl fmt::Display for Scores {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{},{},{}", self.matched, self.mismatch, self.indel)
+    }
+}
+
 impl Scores {
+    pub const fn new(matched: u32, mismatch: u32, indel: u32) -> Self {
+        Self { matched: matched as i64, mismatch: mismatch as i64, indel: indel as i64 }
+    }
+
     #[inline(always)]
     pub fn of(self, step: Step) -> i64 {
         match step {

@@ -84,7 +84,8 @@ impl Significance {
         self.index(record, kind).map_or(&[], |at| &self.histograms[at].bins)
     }
 
-    /// The bins of all records and kinds.
+    /// The bins of all records and kinds. **This may change in any release.**
+    #[doc(hidden)]
     pub fn bins(&self) -> impl Iterator<Item = &StrengthBin> {
         self.histograms.iter().flat_map(|histogram| &histogram.bins)
     }

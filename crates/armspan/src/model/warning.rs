@@ -74,8 +74,10 @@ pub enum Warning {
         seconds: f64,
     },
     /// The minimum identity has dropped a hit of which [`trim`](crate::Align::trim) would keep a part.
+    #[non_exhaustive]
     DroppedGoodPart,
     /// The minimum gap has dropped a tandem array, within which other repeats are not reported.
+    #[non_exhaustive]
     DroppedTandemArray,
 }
 
@@ -135,7 +137,8 @@ impl Warning {
                  would pass: `trim` keeps such parts"
                 .into(),
             Self::DroppedTandemArray => "`min_gap` dropped a tandem array that may hide other \
-                 repeats within it: `mask_tandem` brings those out"
+                 repeats: `mask_tandem` brings those out, but also masks repeats that recur at even \
+                 steps, as in CRISPR arrays"
                 .into(),
         };
         message::worded(&template, spell)

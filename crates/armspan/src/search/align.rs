@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{
-    check::{check_matching, check_scores, kinds_or_default, limit},
+    check::{check_matching, check_scores, kinds_or_default, limit, refuse_zero},
     command::{Command, refuse_terminal},
     forecast::{self, forecast},
     masks::Masks,
@@ -21,7 +21,7 @@ use crate::{
     text::Text,
 };
 
-const SCORES: [u32; 3] = [3, 4, 12];
+const SCORES: Scores = Scores::new(3, 4, 12);
 const MAX_DISTANCE: usize = 2000;
 /// The cells of an alignment that take as long as one letter of `find`.
 const CELLS_PER_LETTER: usize = 64;
@@ -49,7 +49,7 @@ const CELLS_PER_LETTER: usize = 64;
 #[must_use]
 pub struct Align {
     kinds: Option<Vec<Kind>>,
-    scores: Option<[u32; 3]>,
+    scores: Option<Scores>,
     min_score: Option<u64>,
     max_distance: Option<usize>,
     seed: Option<usize>,
@@ -78,7 +78,7 @@ impl Align {
     /// What a match adds, and what a mismatch and each letter with no partner take away. Each is
     /// from 1 to 100. The default is 3, 4 and 12.
     pub fn scores(self, matched: u32, mismatch: u32, indel: u32) -> Self {
-        Self { scores: Some([matched, mismatch, indel]), ..self }
+        Self { scores: Some(Scores::new(matched, mismatch, indel)), ..self }
     }
 
     /// The minimum score of a hit. The default is 50.
@@ -146,18 +146,11 @@ impl AlignCommand {
         let max_distance = align
             .max_distance
             .unwrap_or(align.settings.terminal.map_or(MAX_DISTANCE, |_| usize::MAX));
-        let scores = check_scores(scores, SCORES)?;
-        let counts = [
-            ("min_score", min_score == 0),
-            ("max_distance", max_distance == 0),
-            ("seed", seed == Some(0)),
-            ("min_arm", min_arm == Some(0)),
-        ];
-        for (setting, is_zero) in counts {
-            refuse(is_zero, || {
-                Error::bad_setting(setting, format!("`{setting}` must be 1 or more"))
-            })?;
-        }
+        check_scores(scores, SCORES)?;
+        refuse_zero("min_score", min_score == 0)?;
+        refuse_zero("max_distance", max_distance == 0)?;
+        refuse_zero("seed", seed == Some(0))?;
+        refuse_zero("min_arm", min_arm == Some(0))?;
         for (setting, gap) in [("min_gap", min_gap), ("max_gap", max_gap)] {
             refuse(gap.is_some_and(|gap| gap > max_distance), || {
                 let default = if align.max_distance.is_none() { " by default" } else { "" };
@@ -222,9 +215,7 @@ impl AlignCommand {
         if settings.best {
             hits = keep_best(&hits, circle, control)?;
         }
-        if !sink.is_shuffled {
-            control.report_dropped(filter.dropped + passed - hits.len(), filter.warnings);
-        }
+        sink.report_dropped(filter.dropped + passed - hits.len(), filter.warnings);
         sink.send_list(&hits)
     }
 }
@@ -239,16 +230,11 @@ impl Command<Alignment> for AlignCommand {
         1 + self.scoring.max_distance.min(longest) / CELLS_PER_LETTER
     }
 
-    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Alignment>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<Alignment>) -> Result<()> {
         self.send(None, sink, |aligner, take| aligner.linear(text, take))
     }
 
-    fn search_circle(
-        &self,
-        circle: &Circle,
-        _: Option<&[u32]>,
-        sink: &mut Sink<Alignment>,
-    ) -> Result<()> {
+    fn search_circle(&self, circle: &Circle, sink: &mut Sink<Alignment>) -> Result<()> {
         refuse_terminal(self.align.settings.terminal)?;
         self.send(Some(circle.len), sink, |aligner, take| {
             aligner.circular(circle.record, |len| circle.unrolled(len), take)
@@ -265,9 +251,8 @@ impl Command<Alignment> for AlignCommand {
 
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Scoring { scores, min_score, max_distance, .. } = self.scoring;
-        let Scores { matched, mismatch, indel } = scores;
         let kinds: Vec<_> = self.kinds.iter().map(|kind| kind.name()).collect();
-        write!(f, "{}, scores {matched},{mismatch},{indel}", kinds.join("+"))?;
+        write!(f, "{}, scores {scores}", kinds.join("+"))?;
         write!(f, ", score >= {min_score}, distance <= {}", limit(max_distance))?;
         let Align { seed, min_arm, min_gap, max_gap, ref settings, .. } = self.align;
         let bounds = [

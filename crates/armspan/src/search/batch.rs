@@ -59,22 +59,31 @@ pub(super) fn search<T>(
         let (first, records) = (group.start, &records[group]);
         let min_gaps = min_gaps.as_ref().map(|gaps| gaps[first]);
         let (matching, is_shuffled) = (command.matching(), matches!(masking, Masking::Shuffled(_)));
+        let mut with_sink = |layout: &Layout, search: &dyn Fn(&mut Sink<T>) -> Result<()>| {
+            search(&mut Sink {
+                render,
+                take,
+                records,
+                layout,
+                first,
+                min_gaps,
+                control,
+                is_shuffled,
+            })
+        };
         let searched = if is_circle(&records[0]) {
             Circle::new(records[0], matching, control).and_then(|mut circle| {
                 let layout = &Layout::new([circle.len].into_iter(), 0);
                 let given = masking.given(first, layout);
                 circle.masked = given.map_or_else(|| command.masks().in_circle(&circle), Ok)?;
-                let sink = &mut Sink { render, take, records, layout, first, control, is_shuffled };
-                command.search_circle(&circle, min_gaps, sink)
+                with_sink(layout, &|sink| command.search_circle(&circle, sink))
             })
         } else {
             Text::new(records, padding, matching, control).and_then(|mut text| {
                 let own = || command.masks().in_text(&text, records, padding, matching, control);
                 let masks = masking.given(first, &text.layout).map_or_else(own, Ok)?;
                 text.mask(&masks);
-                let layout = &text.layout;
-                let sink = &mut Sink { render, take, records, layout, first, control, is_shuffled };
-                command.search(&text, min_gaps, sink)
+                with_sink(&text.layout, &|sink| command.search(&text, sink))
             })
         };
         searched.map_err(|error| error.after_records(first))

@@ -154,16 +154,18 @@ pub(super) fn limit(max: usize) -> String {
     if max == usize::MAX { "inf".into() } else { max.to_string() }
 }
 
-/// The scores of an alignment, if each is in range. The error shows the `usual` ones.
-pub(super) fn check_scores(scores: [u32; 3], usual: [u32; 3]) -> Result<Scores> {
-    refuse(scores.iter().any(|score| !(1..=100).contains(score)), || {
-        let [matched, mismatch, indel] = usual;
+/// Refuses scores that are out of range. The error shows the `usual` ones.
+pub(super) fn check_scores(scores: Scores, usual: Scores) -> Result<()> {
+    let Scores { matched, mismatch, indel } = scores;
+    refuse([matched, mismatch, indel].iter().any(|score| !(1..=100).contains(score)), || {
         let template = format!(
             "`scores` are for a match, a mismatch and an indel, and each must be from 1 to 100, as \
-             in {matched},{mismatch},{indel}"
+             in {usual}"
         );
         Error::bad_setting("scores", template)
-    })?;
-    let [matched, mismatch, indel] = scores.map(i64::from);
-    Ok(Scores { matched, mismatch, indel })
+    })
+}
+
+pub(super) fn refuse_zero(setting: &'static str, is_zero: bool) -> Result<()> {
+    refuse(is_zero, || Error::bad_setting(setting, format!("`{setting}` must be 1 or more")))
 }

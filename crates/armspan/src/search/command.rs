@@ -23,16 +23,11 @@ pub(super) trait Command<T>: Send + Sync {
         1
     }
 
-    /// Sends the results of `text` to `sink`. `min_gaps` are those of this text.
-    fn search(&self, text: &Text, min_gaps: Option<&[u32]>, sink: &mut Sink<T>) -> Result<()>;
+    /// Sends the results of `text` to `sink`.
+    fn search(&self, text: &Text, sink: &mut Sink<T>) -> Result<()>;
 
     /// Sends the results of a circular sequence to `sink`, which has it as one record.
-    fn search_circle(
-        &self,
-        _circle: &Circle,
-        _min_gaps: Option<&[u32]>,
-        _sink: &mut Sink<T>,
-    ) -> Result<()> {
+    fn search_circle(&self, _circle: &Circle, _sink: &mut Sink<T>) -> Result<()> {
         let template = "a table is for linear sequences: drop `circular`, or use find, longest, runs or tandem";
         Err(Error::bad_setting("circular", template))
     }

@@ -20,7 +20,7 @@ impl Command<TablePart> for SquaresCommand {
         Some(1)
     }
 
-    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<TablePart>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<TablePart>) -> Result<()> {
         let squares = SquareTable::new(text, self.at, self.pick, sink.control)?;
         let ranges = table::ranges(text.len(), sink.control.tuning.chunk);
         sink.send_table(&ranges, |range| squares.values(range))
@@ -38,7 +38,7 @@ impl Command<Lpf> for PreviousFactors {
         None
     }
 
-    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Lpf>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<Lpf>) -> Result<()> {
         let cells = Cells::new(text, Kind::Direct, &sink.control.tuning);
         let [lengths, sources] = table::previous_factors(&cells, sink.control)?;
         sink.control.advance(text.len());
@@ -58,7 +58,7 @@ impl Command<TablePart> for FactorTable {
         None
     }
 
-    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<TablePart>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<TablePart>) -> Result<()> {
         let cells = Cells::new(text, Kind::Direct, &sink.control.tuning);
         let [lengths, sources] = table::previous_factors(&cells, sink.control)?;
         sink.send_table(&table::ranges(text.len(), sink.control.tuning.chunk), |range| {

@@ -73,7 +73,7 @@ impl Command<Hit> for FindCommand {
         self.query.padding(longest)
     }
 
-    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Hit>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<Hit>) -> Result<()> {
         let (rules, mut filters) = (self.query.rules_for(text), self.filters(sink));
         find(text, &rules, self.query.settings.terminal, sink.control, |hits| {
             match filters.only_row_filter() {
@@ -88,12 +88,7 @@ impl Command<Hit> for FindCommand {
         }
     }
 
-    fn search_circle(
-        &self,
-        circle: &Circle,
-        _: Option<&[u32]>,
-        sink: &mut Sink<Hit>,
-    ) -> Result<()> {
+    fn search_circle(&self, circle: &Circle, sink: &mut Sink<Hit>) -> Result<()> {
         refuse_terminal(self.query.settings.terminal)?;
         let (lists, filters) = (circular::find(circle, &self.query.rules)?, self.filters(sink));
         let may_have_twins =
@@ -123,24 +118,19 @@ impl Command<Hit> for LongestCommand {
         self.query.padding(longest)
     }
 
-    fn search(&self, text: &Text, min_gaps: Option<&[u32]>, sink: &mut Sink<Hit>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<Hit>) -> Result<()> {
         let (control, mut hits) = (sink.control, Vec::new());
         for rule in self.query.rules_for(text) {
             let cells = Cells::new(text, rule.kind, &control.tuning);
-            hits.extend(longest(&cells, rule, min_gaps, control)?);
+            hits.extend(longest(&cells, rule, sink.min_gaps, control)?);
         }
         hits.sort();
         control.advance(text.layout.letters_before(text.len()));
         sink.send(Sorted::of(&hits), |_| ())
     }
 
-    fn search_circle(
-        &self,
-        circle: &Circle,
-        min_gaps: Option<&[u32]>,
-        sink: &mut Sink<Hit>,
-    ) -> Result<()> {
-        let mut hits = circular::longest(circle, &self.query.rules, min_gaps)?;
+    fn search_circle(&self, circle: &Circle, sink: &mut Sink<Hit>) -> Result<()> {
+        let mut hits = circular::longest(circle, &self.query.rules, sink.min_gaps)?;
         hits.sort();
         sink.control.advance(circle.len);
         sink.send_list(&hits)
@@ -156,15 +146,10 @@ impl Command<TablePart> for TableCommand {
         query.padding(longest).filter(|_| !with_gaps || table::is_narrow(&query.rules[0]))
     }
 
-    fn search(
-        &self,
-        text: &Text,
-        min_gaps: Option<&[u32]>,
-        sink: &mut Sink<TablePart>,
-    ) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<TablePart>) -> Result<()> {
         let (rule, control) = (self.query.rules_for(text)[0], sink.control);
         let cells = Cells::new(text, rule.kind, &control.tuning);
-        let table = Tabulator::new(&cells, rule, min_gaps, self.with_gaps, control)?;
+        let table = Tabulator::new(&cells, rule, sink.min_gaps, self.with_gaps, control)?;
         table.read(|ranges, values| sink.send_table(ranges, values))
     }
 }

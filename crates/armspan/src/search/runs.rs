@@ -110,7 +110,7 @@ impl Command<Run> for Runs {
         Some(1)
     }
 
-    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<Run>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<Run>) -> Result<()> {
         let layout = &text.layout;
         runs::repetitions(
             text,
@@ -125,12 +125,7 @@ impl Command<Run> for Runs {
         )
     }
 
-    fn search_circle(
-        &self,
-        circle: &Circle,
-        _: Option<&[u32]>,
-        sink: &mut Sink<Run>,
-    ) -> Result<()> {
+    fn search_circle(&self, circle: &Circle, sink: &mut Sink<Run>) -> Result<()> {
         refuse_terminal(self.settings.near_an_end)?;
         let mut found = circular::repetitions(circle, self.sought(), |run| {
             self.may_pass(run, || 0..circle.len)

@@ -120,18 +120,21 @@ impl Shuffles {
         })
     }
 
-    /// A warning if [`test`](Self::test) will take minutes.
-    pub fn warning<T>(&self, searcher: &Searcher<T>, records: &[Sequence<'_>]) -> Option<Warning> {
-        searcher.check_alphabet(records).ok()?;
+    /// Reasons to think again before a [`test`](Self::test), beyond those of
+    /// [`Searcher::warnings`].
+    pub fn warnings<T>(&self, searcher: &Searcher<T>, records: &[Sequence<'_>]) -> Vec<Warning> {
+        if searcher.check_alphabet(records).is_err() {
+            return Vec::new();
+        }
         let letters = records.iter().map(Sequence::len).sum::<usize>() as f64;
         let cycles = searcher.command.cycles(records, self.count.saturating_add(1))
             + CYCLES_PER_SHUFFLED_LETTER * letters * self.count as f64;
         let seconds = 60.0 * cycles / cost::MINUTE;
-        (seconds > 120.0).then_some(Warning::LongShuffles { seconds })
+        Vec::from_iter((seconds > 120.0).then_some(Warning::LongShuffles { seconds }))
     }
 
     /// Runs `searcher` on `records` and on their shuffles. It is for the searchers of `find`,
-    /// `align`, `runs` and `tandem`.
+    /// `align`, `runs` and `tandem`, whose results are the types that meet the bound.
     ///
     /// The results of the records are held in memory, and those of the shuffles are only counted.
     /// The searcher's [`Control`](crate::Control) counts the letters of the shuffles too.

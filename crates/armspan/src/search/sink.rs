@@ -5,7 +5,7 @@ use std::{any::Any, ops::Range, sync::Arc};
 use crate::{
     machine::{self, Control},
     matches::{Item, Sorted},
-    model::{Result, Sequence, TablePart, Values},
+    model::{Result, Sequence, TablePart, Values, Warning},
     table,
     text::Layout,
 };
@@ -29,6 +29,8 @@ pub(super) struct Sink<'a, T> {
     pub layout: &'a Layout,
     /// The index of the first of them in the batch.
     pub first: usize,
+    /// A minimum gap for each letter, if the command has any.
+    pub min_gaps: Option<&'a [u32]>,
     pub control: &'a Control,
     /// Whether they are shuffles, of whose results the user hears only a count.
     pub is_shuffled: bool,
@@ -44,6 +46,13 @@ impl<T> Sink<'_, T> {
         let Self { control, take, .. } = self;
         let render = |task: &Range<usize>| control.check().and_then(|()| render(task.clone()));
         machine::in_order(tasks, render, |pieces| pieces.into_iter().try_for_each(&mut **take))
+    }
+
+    /// Tells the user of the results that the filters have dropped.
+    pub fn report_dropped(&self, results: usize, warnings: Vec<Warning>) {
+        if !self.is_shuffled {
+            self.control.report_dropped(results, warnings);
+        }
     }
 
     /// Sends all results of a text. `placed` gives each with the index of its record in that text.

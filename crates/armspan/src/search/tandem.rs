@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{
-    check::{check_scores, limit},
+    check::{check_scores, limit, refuse_zero},
     command::{Command, refuse_terminal},
     forecast,
     sink::Sink,
@@ -51,7 +51,7 @@ use crate::{
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Tandem {
-    scores: Option<[u32; 3]>,
+    scores: Option<Scores>,
     min_score: Option<u64>,
     max_period: Option<usize>,
     pub(super) settings: Settings,
@@ -66,7 +66,7 @@ impl Tandem {
     /// What a match adds, and what a mismatch and each letter with no partner take away. Each is
     /// from 1 to 100. The default is 2, 7 and 7.
     pub fn scores(self, matched: u32, mismatch: u32, indel: u32) -> Self {
-        Self { scores: Some([matched, mismatch, indel]), ..self }
+        Self { scores: Some(Scores::new(matched, mismatch, indel)), ..self }
     }
 
     /// The minimum score of an array. The default is 50.
@@ -91,17 +91,13 @@ impl TandemCommand {
     pub fn new(tandem: &Tandem, alphabet: Alphabet) -> Result<Self> {
         let (usual, filters) = (Criteria::DEFAULT, tandem.settings.clone());
         filters.check(&SearchContext::without_arms(alphabet))?;
-        let Scores { matched, mismatch, indel } = usual.scores;
-        let usual_scores = [matched, mismatch, indel].map(|score| score as u32);
-        let scores = check_scores(tandem.scores.unwrap_or(usual_scores), usual_scores)?;
+        let scores = tandem.scores.unwrap_or(usual.scores);
+        check_scores(scores, usual.scores)?;
         let min_score =
             tandem.min_score.map_or(usual.min_score, |score| score.try_into().unwrap_or(i64::MAX));
         let max_period = tandem.max_period.unwrap_or(usual.max_period);
-        for (setting, is_zero) in [("min_score", min_score == 0), ("max_period", max_period == 0)] {
-            refuse(is_zero, || {
-                Error::bad_setting(setting, format!("`{setting}` must be 1 or more"))
-            })?;
-        }
+        refuse_zero("min_score", min_score == 0)?;
+        refuse_zero("max_period", max_period == 0)?;
         refuse(filters.min_period > Some(max_period), || {
             let default = if tandem.max_period.is_none() { " by default" } else { "" };
             let template = format!(
@@ -126,9 +122,7 @@ impl TandemCommand {
                 && keeps_repeat(filters, array.span(), array.period(), whole)
                 && filters.min_identity.is_none_or(has_identity)
         });
-        if !sink.is_shuffled {
-            sink.control.report_dropped(found - arrays.len(), Vec::new());
-        }
+        sink.report_dropped(found - arrays.len(), Vec::new());
         sink.send_placed(&arrays, Clone::clone)
     }
 }
@@ -136,8 +130,7 @@ impl TandemCommand {
 impl Command<TandemArray> for TandemCommand {
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Criteria { scores, min_score, max_period } = self.criteria;
-        let Scores { matched, mismatch, indel } = scores;
-        write!(f, "scores {matched},{mismatch},{indel}, score >= {min_score}")?;
+        write!(f, "scores {scores}, score >= {min_score}")?;
         write!(f, ", period <= {}{}", limit(max_period), self.filters)
     }
 
@@ -154,17 +147,12 @@ impl Command<TandemArray> for TandemCommand {
         Vec::from_iter(forecast::of_tandem(self.criteria.scores, records))
     }
 
-    fn search(&self, text: &Text, _: Option<&[u32]>, sink: &mut Sink<TandemArray>) -> Result<()> {
+    fn search(&self, text: &Text, sink: &mut Sink<TandemArray>) -> Result<()> {
         let (search, control) = (ArraySearch::new(self.criteria, sink.control), sink.control);
         self.send(search.linear(sink.records, text, |letters| control.advance(letters))?, sink)
     }
 
-    fn search_circle(
-        &self,
-        circle: &Circle,
-        _: Option<&[u32]>,
-        sink: &mut Sink<TandemArray>,
-    ) -> Result<()> {
+    fn search_circle(&self, circle: &Circle, sink: &mut Sink<TandemArray>) -> Result<()> {
         refuse_terminal(self.filters.near_an_end)?;
         let arrays = ArraySearch::new(self.criteria, sink.control).circular(circle.record)?;
         sink.control.advance(circle.len);

@@ -177,12 +177,13 @@ fn trimmed_hits_are_the_maximal_segments_and_losses_are_reported() {
             let control = Control::new();
             let found = searcher.with_control(&control).collect(&[sequence]).unwrap();
             let found = Vec::from_iter(found.iter().map(|(_, hit)| Columns::of(hit)));
-            (found, control.hits_dropped() as usize, control.take_warnings())
+            (found, control.results_dropped() as usize, control.take_warnings())
         };
         let (found, dropped, warnings) = run(false);
         assert_eq!((found.len(), dropped), (whole_hits, hits.len() - whole_hits));
         let has_lost_a_part = expected.len() > whole_hits;
-        assert_eq!(warnings, Vec::from_iter(has_lost_a_part.then_some(Warning::DroppedGoodPart)));
+        assert_eq!(warnings.len(), usize::from(has_lost_a_part));
+        assert!(matches!(warnings[..], [] | [Warning::DroppedGoodPart { .. }]));
         assert_eq!(run(true), (expected, lost, Vec::new()));
     });
 }

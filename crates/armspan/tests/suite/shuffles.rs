@@ -239,8 +239,8 @@ fn bad_settings_long_runs_and_stops_are_reported() {
     for bad in [Shuffles::new(0), usual.kmer(0), usual.kmer(5), usual.window(2), nan] {
         assert_eq!(bad.test(&searcher, &records).unwrap_err().kind(), armspan::ErrorKind::Usage);
     }
-    assert_eq!(usual.warning(&searcher, &records), None);
-    let warning = Shuffles::new(1_000_000).warning(&searcher, &records);
+    assert_eq!(usual.warnings(&searcher, &records), []);
+    let warning = Shuffles::new(1_000_000).warnings(&searcher, &records).pop();
     assert!(matches!(warning, Some(Warning::LongShuffles { .. })));
     assert!(usual.test(&searcher, &[]).unwrap().results.is_empty());
     let control = Control::new();
