@@ -304,4 +304,4 @@ def test_the_crispr_recipe_finds_arrays_only_where_there_are_spacers(tmp_path):
     recipe = section.partition("```sh\narmspan")[2].partition("```")[0]
     script = '"$0"' + recipe.replace("genome.fa", '"$1"')
     found = run("bash", "-o", "pipefail", "-c", script, ARMSPAN, ROOT / "tests/cases/crispr.fa")
-    assert rows(found) == [["at_start", "0", "548", "7"], ["worn", "100", "497", "5"]]
+    assert rows(found) == [["at_start", "0", "548", "7"], ["diverged", "100", "497", "5"]]

@@ -35,7 +35,7 @@ def test_each_setting_changes_the_shuffles_and_needs_them(setting):
 
 @pytest.mark.parametrize("tsd", [9, "9", "TTAATTAA,9", ["TTAATTAA", 9]])
 def test_target_sites(tsd):
-    hits = armspan.align(armspan.read(CASES / "tsd_worn.fa"), min_gap=300, tsd=tsd)
+    hits = armspan.align(armspan.read(CASES / "tsd_diverged.fa"), min_gap=300, tsd=tsd)
     assert hits[["start", "end", "target_site"]].tolist() == [(209, 665, "GATTCCGAG")]
 
 

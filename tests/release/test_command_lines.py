@@ -176,6 +176,13 @@ def inputs():
         "oligo.txt": b"5'-GGATCAAAGATCC-3'\n",
         "formula.fa": b">=1+1\nAT\n>-35box\nAT\n>@SUM(1)\nAT\n",
         "padded.gz": gzip.compress(TWO) + bytes(100),
+        # Shuffles, target sites and tables
+        "chance.fa": b">strong\nTGCAAGTCTTAGGCATCGGATTTTTCCGATGCCTAAGACTTGCA\n>fixed\n"
+        + b"A" * 16
+        + b"T" * 16,
+        "element.fa": b">element\nCCCTACAGGGTGTCTCGAACTGCAAAAAGCAGTTCGAGACACCCTGTAAAA\n",
+        "order.csv": b"name,sequence\np1,GGATCAAAGATCC\np2,CCGAATTCAA\n",
+        "order.tsv": b"p1\tGGATCAAAGATCC\np2\tCCGAATTCAA\n",
         # Faults
         "empty.fa": b"",
         "cut.gz": gzip.compress(TWO)[:-9],
@@ -218,6 +225,8 @@ def decoded(content):
     if content.startswith(b"\x89PNG\r\n\x1a\n"):
         check_png(content)
         return "[png]\n"
+    if content.lower().startswith(b"<!doctype html>"):
+        return "[html]\n"
     if content.startswith(b"<"):
         assert ElementTree.fromstring(content).tag == "{http://www.w3.org/2000/svg}svg"
         return "[svg]\n"
@@ -316,6 +325,15 @@ def test_align_and_lpf_have_help_and_can_be_quiet(folder, search):
     for flag in ["-h", "--help"]:
         test_help_and_the_like_are_printed(folder, f"{search} {flag}")
     test_quiet_drops_only_the_summary(folder, search)
+
+
+def test_tandem_has_help_and_can_be_quiet(folder):
+    test_align_and_lpf_have_help_and_can_be_quiet(folder, "tandem")
+
+
+def test_rows_of_paf_are_primary(folder):
+    done = armspan(folder, "align", "element.fa", "--format", "paf")
+    assert done.stdout.endswith(b"\ttp:A:P\n")
 
 
 @pytest.mark.parametrize("flag", ["-V", "--version"])

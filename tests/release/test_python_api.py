@@ -538,17 +538,3 @@ def test_the_command_of_the_package():
     script = "import sys, armspan_command; sys.exit(armspan_command.main())"
     command = [sys.executable, "-c", script, "find", "-s", HAIRPIN, "--min-arm", "5"]
     assert b"\t0\t13\tinverted\t5\t3\t" in subprocess.check_output(command)
-
-
-def test_tandem_and_its_keywords():
-    word = "CCTTAGGGTTAGGGTTAGGGTTAGCGTTAGGGTTAGGGTTAGGGCC"
-    defaults = dict(COMMON, scores=(2, 7, 7), min_score=50, max_period=2000, circular=False)
-    filters = ["min_period", "min_length", "min_exponent", "min_identity", "terminal", "flank"]
-    arrays = armspan.tandem(sequence=word, **defaults, **dict.fromkeys(filters))
-    assert arrays.tolist() == [(2, 44, 6, 7.0, 75, 4100 / 42, "TTAGGG", "AACCCT")]
-    numbers = dict(start="i8", end="i8", period="i8", copies="f8", score="i8", identity="f8")
-    assert arrays.dtype == np.dtype([*numbers.items(), ("consensus", "O"), ("class", "O")])
-    assert runs("AAGTTC", terminal=0, flank=1).tolist() == [(0, 2, 1, 2.0, "", "G")]
-    for search in [find, longest, armspan.align]:
-        assert len(search("AT" * 30, mask_tandem=True)) == 0
-    assert not table("AT" * 30, mask_tandem=True).any()

@@ -1,7 +1,7 @@
 //! Every documented item of the crate, used as a dependent crate would use it.
 //!
-//! Written against release 1a18b99, and `release/searchers.rs` against 3004b48. They may gain cases,
-//! but must never be edited to make a change pass.
+//! Written against release 1a18b99, `release/searchers.rs` against 3004b48, and the other files of
+//! that folder against 0.2.0. They may gain cases, but must never be edited to make a change pass.
 
 use std::{
     fmt::{Debug, Display},
@@ -32,6 +32,10 @@ macro_rules! have {
     ($($function:expr),+ => $signature:ty) => { $(let _: $signature = $function;)+ };
 }
 
+#[path = "release/chance.rs"]
+mod chance;
+#[path = "release/ends.rs"]
+mod ends;
 #[path = "release/searchers.rs"]
 mod searchers;
 #[path = "release/tandem.rs"]

@@ -119,10 +119,10 @@ fn planted_elements_get_their_true_ends() {
             "500 4300"
         })
     );
-    let worn = run("align tsd_worn.fa --min-gap 300 --tsd 9 --flank 9").0;
-    let row = &rows(&worn)[0];
+    let diverged = run("align tsd_diverged.fa --min-gap 300 --tsd 9 --flank 9").0;
+    let row = &rows(&diverged)[0];
     assert_eq!([row[1], row[2], row[12], row[15]], ["209", "665", "GATTCCGAG", "GATTCCGAG"]);
-    assert_eq!(rows(&run("align tsd_worn.fa --min-gap 300 --tsd 30").0)[0][12], ".");
+    assert_eq!(rows(&run("align tsd_diverged.fa --min-gap 300 --tsd 30").0)[0][12], ".");
 }
 
 #[test]
