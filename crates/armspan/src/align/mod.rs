@@ -36,6 +36,7 @@ mod circular;
 mod exhaustive;
 mod hsp;
 mod island;
+mod kernel;
 mod lanes;
 mod matrix;
 mod prefilter;

@@ -69,7 +69,8 @@ pub(crate) fn estimated_seeds(
     }
     lefts.sort_unstable();
     rights.sort_unstable();
-    // `before` counts the left samples in `near` by that base.
+    // `near` are the left samples with this k-mer within the distance, and `before` counts them by
+    // the base before the k-mer. Where that base is the right sample's too, no match starts.
     let (mut pairs, mut near, mut before) = (0, 0..0, [0; 4]);
     for right in rights {
         let is_before = |index: usize, position| {

@@ -100,13 +100,14 @@ impl Resolver<'_> {
             (0..areas.len())
                 .map(|at| Queued { score: areas[at].score, entry: Contender::Area(at) }),
         );
-        let mut wanted = queue.iter().filter(|queued| self.is_wanted(queued)).count();
+        // The search ends when no entry is left that may lead to a row.
+        let mut promising = queue.iter().filter(|queued| self.may_reach_min_arm(queued)).count();
         let mut queue = BinaryHeap::from(queue);
         let mut resolved = Resolved { hits: Vec::new(), lowest_score: i64::MAX };
         let (mut masked, mut parts) = (RectangleIndex::default(), Vec::new());
-        while let Some(top) = queue.pop().filter(|_| wanted > 0) {
+        while let Some(top) = queue.pop().filter(|_| promising > 0) {
             matrix.control.check()?;
-            wanted -= usize::from(self.is_wanted(&top));
+            promising -= usize::from(self.may_reach_min_arm(&top));
             resolved.lowest_score = resolved.lowest_score.min(top.score);
             let first_new_area = areas.len();
             let (hsp, diagonals) = match top.entry {
@@ -152,7 +153,7 @@ impl Resolver<'_> {
                 entry: Contender::Part { last: Reverse(hsp.last), hsp },
             });
             for queued in new_areas.chain(new_parts) {
-                wanted += usize::from(self.is_wanted(&queued));
+                promising += usize::from(self.may_reach_min_arm(&queued));
                 queue.push(queued);
             }
         }
@@ -164,8 +165,7 @@ impl Resolver<'_> {
         fits && hsp.holds_seed(self.matrix.seed_len) && (self.is_hit)(hsp)
     }
 
-    /// Whether an entry may lead to a hit with the minimum arm.
-    fn is_wanted(&self, queued: &Queued) -> bool {
+    fn may_reach_min_arm(&self, queued: &Queued) -> bool {
         self.min_arm
             <= match &queued.entry {
                 Contender::Area(_) => (queued.score / self.matrix.scores.matched) as usize,
@@ -185,8 +185,8 @@ impl Resolver<'_> {
         if better.iter().any(|other| other.covers(&area.rectangle)) {
             return Ok(());
         }
-        let min_len =
-            self.matrix.seed_len.max(((matrix.min_score - 1) / matrix.scores.matched + 1) as usize);
+        let for_min_score = ((matrix.min_score - 1) / matrix.scores.matched).min(matrix.len) + 1;
+        let min_len = matrix.seed_len.max(for_min_score as usize);
         for_exact_matches(matrix, area, min_len, |first, len| {
             // On a circle, an alignment must leave room for the distance between its arms.
             let is_forward = !matrix.cells.reversed;

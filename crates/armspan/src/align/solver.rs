@@ -1,23 +1,18 @@
-//! Smith-Waterman on one tile, in the narrowest lanes that hold its scores.
-//!
-//! ```text
-//! for each anti-diagonal t, in all lanes x at once:
-//!     H(x, t) = max(floor, H(x-1, t-2) + substitution, H(x-1, t-1) - indel, H(x, t-1) - indel)
-//!     if the cell is not usable: H(x, t) = floor
-//! ```
+//! Smith-Waterman on one tile, in the narrowest lanes that hold its scores. The `kernel` has the loop.
 //!
 //! In a candidate tile the floor is 0, so that an alignment may start anywhere. Elsewhere it is so
 //! far below 0 that a tile full of matches cannot make up for it. Every positive H is thus the score
 //! of a true alignment. In an anchored matrix the floor is always low, scores of 0 or less fall to
 //! it, and the anchor's cells alone may start afresh.
 //!
-//! Lanes hold falling `x`, so that `x - 1` is one lane on and the right letters
-//! ascend in memory.
+//! `lefts` and `rights` are letters of the two arms, while `above` and `left` are neighbours in the
+//! matrix.
 
-use fearless_simd::{Select, prelude::*};
+use fearless_simd::prelude::*;
 
 use super::{
-    lanes::{ArmLetters, ArmSide, LaneInt, LaneMask, Substitution},
+    kernel::{LaneBits, TileKernel},
+    lanes::{ArmLetters, ArmSide, LaneInt},
     matrix::{Direction, Matrix, Point, TILE_SIZE, TileId},
     tile::{EdgeScores, IncomingEdges, SolvedTile, TileEdges, UsableCells, lanes_in},
 };
@@ -30,7 +25,7 @@ use crate::{
 /// Which scores of a tile are kept.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum KeepScores {
-    /// Enough for its edges. The other anti-diagonals share one row, which stays in the L1 cache.
+    /// Enough for its edges.
     #[default]
     Edges,
     /// All, for a traceback.
@@ -59,7 +54,7 @@ pub(super) struct TileSolver<'a> {
     /// Which of the three is in use.
     lane_bits: u32,
     /// The cell with the tile's greatest `x` on its first anti-diagonal, which is in lane 0.
-    origin: Point,
+    lane_0: Point,
     /// The tile, if all its scores were kept.
     held: Option<TileId>,
 }
@@ -93,7 +88,7 @@ impl<'a> TileSolver<'a> {
             in_i32,
             in_i64,
             lane_bits: 0,
-            origin: Point { x: 0, y: 0 },
+            lane_0: Point { x: 0, y: 0 },
             held: None,
         }
     }
@@ -110,7 +105,7 @@ impl<'a> TileSolver<'a> {
         self.held = (keep == KeepScores::All).then_some(tile.id);
         // A tile that a test has shrunk still takes all lanes, of which it uses the last.
         let x = matrix.range_of(tile.id.stripe).start + TILE_SIZE as i64 - 1;
-        self.origin = Point { x, y: matrix.range_of(tile.id.block).start - x };
+        self.lane_0 = Point { x, y: matrix.range_of(tile.id.block).start - x };
         let unmasked = tile.usable.is_none().then(|| UsableCells::unless_all(matrix, tile.id));
         let unmasked = unmasked.flatten();
         let usable = tile.usable.as_ref().or(unmasked.as_ref()).map(|usable| &*usable.0);
@@ -119,10 +114,10 @@ impl<'a> TileSolver<'a> {
             lanes.map(|lanes| if tile.is_candidate { lanes } else { 0 }).collect()
         });
         let bits = LaneBits { usable, anchored: anchored.as_deref() };
-        let (level, origin) = (matrix.control.tuning.level, self.origin);
+        let (level, lane_0) = (matrix.control.tuning.level, self.lane_0);
         with_scores!(self, mut, scores => vectorized!(level, simd => {
             scores.keep = keep;
-            scores.solve(simd, matrix, origin, incoming, tile.is_candidate, bits)
+            scores.solve(simd, matrix, lane_0, incoming, tile.is_candidate, bits)
         }))
     }
 
@@ -153,25 +148,16 @@ impl<'a> TileSolver<'a> {
     pub fn first_with(&self, best: i64) -> Point {
         let (size, level) = (self.matrix.tile_size as usize, self.matrix.control.tuning.level);
         with_scores!(self, , scores => vectorized!(level, simd => {
-            scores.first_with(simd, size, self.origin, best)
+            scores.first_with(simd, size, self.lane_0, best)
         }))
     }
 
     #[inline]
     pub fn scores_at(&self, point: Point) -> CellScores {
-        let row = (point.anti_diagonal() - self.origin.anti_diagonal()) as usize;
-        let lane = (self.origin.x - point.x) as usize;
+        let row = (point.anti_diagonal() - self.lane_0.anti_diagonal()) as usize;
+        let lane = (self.lane_0.x - point.x) as usize;
         with_scores!(self, , scores => scores.at(row, lane, self.matrix.cells.relation))
     }
-}
-
-/// For each anti-diagonal of a tile, a bit for each lane.
-#[derive(Clone, Copy)]
-struct LaneBits<'a> {
-    /// `None` if all cells are usable.
-    usable: Option<&'a [u128]>,
-    /// The cells at which an alignment may start, if the matrix has an anchor.
-    anchored: Option<&'a [u128]>,
 }
 
 /// The scores and the letters of a tile. A *row* is one anti-diagonal, in [`TILE_SIZE`] lanes.
@@ -184,7 +170,7 @@ struct TileScores<E> {
     keep: KeepScores,
     /// For each row, the score at the `x` before the stripe.
     above: Vec<E>,
-    /// For each of the tile's own rows, the score at the stripe's last `x`.
+    /// The same at the stripe's last `x`.
     bottom: Vec<E>,
     lefts: Vec<E>,
     /// Lane `l` of the tile's row `r` has the right letter `r + l`.
@@ -202,7 +188,8 @@ impl<E: LaneInt> TileScores<E> {
         self.rows = vec![E::default(); (size + 2) * TILE_SIZE + 64];
         self.padding = self.rows.as_ptr().align_offset(64).min(64);
         [self.above, self.bottom, self.lefts, self.rights] =
-            [size + 2, size, TILE_SIZE, 2 * TILE_SIZE].map(|len| vec![E::default(); len]);
+            [TILE_SIZE + 2, TILE_SIZE + 2, TILE_SIZE, 2 * TILE_SIZE]
+                .map(|len| vec![E::default(); len]);
     }
 
     #[inline(always)]
@@ -210,7 +197,7 @@ impl<E: LaneInt> TileScores<E> {
         &mut self,
         simd: S,
         matrix: &Matrix,
-        origin: Point,
+        lane_0: Point,
         incoming: IncomingEdges,
         is_candidate: bool,
         bits: LaneBits,
@@ -219,9 +206,9 @@ impl<E: LaneInt> TileScores<E> {
         if self.rows.is_empty() {
             self.allocate(size);
         }
-        let (first, is_backward) = (matrix.left(origin.x), matrix.direction != Direction::Outward);
+        let (first, is_backward) = (matrix.left(lane_0.x), matrix.direction != Direction::Outward);
         ArmLetters { side: ArmSide::Left, first, is_backward }.decode(simd, cells, &mut self.lefts);
-        let (first, is_backward) = (matrix.right(origin.y), matrix.direction == Direction::Inward);
+        let (first, is_backward) = (matrix.right(lane_0.y), matrix.direction == Direction::Inward);
         ArmLetters { side: ArmSide::Right, first, is_backward }.decode(
             simd,
             cells,
@@ -241,98 +228,39 @@ impl<E: LaneInt> TileScores<E> {
             scores.read(size - 2, &mut self.above[..2], floor);
         }
         if let Some(TileEdges { scores, .. }) = incoming.above {
-            scores.read(0, &mut self.above[2..], floor);
+            scores.read(0, &mut self.above[2..size + 2], floor);
         }
+
+        self.bottom.copy_from_slice(&self.above);
+        let (before, rows) =
+            self.rows[self.padding..].as_chunks_mut().0[..size + 2].split_at_mut(2);
+        let is_full = size == TILE_SIZE;
+        let kernel = TileKernel {
+            scores: matrix.scores,
+            floor,
+            head_start: E::of(matrix.head_start()),
+            lefts: &self.lefts.as_chunks().0[0],
+            rights: &self.rights.as_chunks().0[0],
+            before,
+            rows,
+            first_kept: if is_full && self.keep == KeepScores::Edges { size - 2 } else { 0 },
+            edge: &mut self.bottom.as_chunks_mut().0[0],
+        };
         // Each arm compiles the kernel for its constants, and the last serves all rarer cases.
-        match (cells.relation, bits) {
-            (Relation::Equal, LaneBits { usable: None, anchored: None }) => {
-                let bits = LaneBits { usable: None, anchored: None };
-                self.fill(simd, matrix, floor, Relation::Equal, bits)
+        let plain = |usable| LaneBits { usable, anchored: None };
+        let best = match (cells.relation, bits.usable, bits.anchored) {
+            (Relation::Equal, None, None) => kernel.run(simd, Relation::Equal, plain(None)),
+            (Relation::Equal, Some(all), None) => {
+                kernel.run(simd, Relation::Equal, plain(Some(all)))
             }
-            (Relation::Equal, LaneBits { usable: Some(usable), anchored: None }) => {
-                let bits = LaneBits { usable: Some(usable), anchored: None };
-                self.fill(simd, matrix, floor, Relation::Equal, bits)
-            }
-            (Relation::Overlap, LaneBits { usable, anchored: None }) => self.fill(
-                simd,
-                matrix,
-                floor,
-                Relation::Overlap,
-                LaneBits { usable, anchored: None },
-            ),
-            _ => self.fill(simd, matrix, floor, cells.relation, bits),
-        }
-    }
-
-    /// The kernel. It returns the highest score.
-    #[inline(always)]
-    fn fill<S: Simd>(
-        &mut self,
-        simd: S,
-        matrix: &Matrix,
-        floor: E,
-        relation: Relation,
-        bits: LaneBits,
-    ) -> i64 {
-        let (lanes, size) = (E::Vector::<S>::LEN, matrix.tile_size as usize);
-        let splat = |value: E| E::Vector::<S>::splat(simd, value);
-        let load = |values: &[E], vector: usize| {
-            E::Vector::<S>::from_slice(simd, &values[vector * lanes..][..lanes])
+            (Relation::Overlap, usable, None) => kernel.run(simd, Relation::Overlap, plain(usable)),
+            _ => kernel.run(simd, cells.relation, bits),
         };
-        let substitution = Substitution {
-            matched: splat(E::of(matrix.scores.matched)),
-            mismatch: splat(E::of(-matrix.scores.mismatch)),
-        };
-        let (indel, floor) = (splat(E::of(matrix.scores.indel)), splat(floor));
-        let head_start = splat(E::of(matrix.head_start()));
-        let (before, rows) = self.rows[self.padding..].split_at_mut(2 * TILE_SIZE);
-        let lefts = &self.lefts[..TILE_SIZE];
-
-        // These are H(x, t-1) and H(x-1, t-2). No vector has fewer than two lanes, so the arrays are
-        // long enough, and the entries that are used mostly stay in registers.
-        let (mut left, mut diagonal) = ([floor; TILE_SIZE / 2], [floor; TILE_SIZE / 2]);
-        let mut carry = splat(self.above[0]);
-        for vector in (0..TILE_SIZE / lanes).rev() {
-            left[vector] = load(&before[TILE_SIZE..], vector);
-            diagonal[vector] = load(before, vector).slide::<1>(carry);
-            carry = load(before, vector);
+        // Only a full tile has its last `x` in lane 0.
+        for row in 2..if is_full { 2 } else { size + 2 } {
+            self.bottom[row] = self.row(row)[TILE_SIZE - size];
         }
-        // Two maxima halve the chain of dependent instructions.
-        let mut best = [floor; 2];
-        let rows = rows.as_chunks_mut::<TILE_SIZE>().0;
-        let first_kept = if self.keep == KeepScores::All { 0 } else { size - 2 };
-        let inputs = self.rights.windows(TILE_SIZE).zip(&self.above[1..=size]);
-        for (index, ((rights, &above), bottom)) in inputs.zip(&mut self.bottom).enumerate() {
-            let row = &mut rows[index.max(first_kept)];
-            let usable = bits.usable.map(|rows| rows[index]);
-            let anchored = bits.anchored.map(|rows| rows[index]);
-            let mut carry = splat(above);
-            for vector in (0..TILE_SIZE / lanes).rev() {
-                let above = left[vector].slide::<1>(carry);
-                let gain =
-                    substitution.of(simd, relation, load(lefts, vector), load(rights, vector));
-                let shift = vector * lanes;
-                let mut before = diagonal[vector];
-                if let Some(anchored) = anchored {
-                    let may_start =
-                        LaneMask::<E, S>::from_bitmask(simd, (anchored >> shift) as u64);
-                    before = may_start.select(before.max(head_start), before);
-                }
-                let mut score = (before + gain).max(floor).max(above.max(left[vector]) - indel);
-                if anchored.is_some() {
-                    score = score.simd_ge(head_start).select(score, floor);
-                }
-                if let Some(usable) = usable {
-                    let is_usable = LaneMask::<E, S>::from_bitmask(simd, (usable >> shift) as u64);
-                    score = is_usable.select(score, floor);
-                }
-                score.store_slice(&mut row[vector * lanes..][..lanes]);
-                (carry, left[vector], diagonal[vector]) = (left[vector], score, above);
-                best[vector % 2] = best[vector % 2].max(score);
-            }
-            *bottom = row[TILE_SIZE - size];
-        }
-        best[0].max(best[1]).reduce_max().into()
+        best
     }
 
     #[inline(always)]
@@ -344,7 +272,7 @@ impl<E: LaneInt> TileScores<E> {
     ) -> Option<TileEdges> {
         let zero = E::default();
         let scores = &mut [zero; 3 * TILE_SIZE][..3 * size];
-        scores[..size].copy_from_slice(&self.bottom);
+        scores[..size].copy_from_slice(&self.bottom[2..size + 2]);
         scores[size..2 * size].copy_from_slice(&self.row(size)[TILE_SIZE - size..]);
         scores[2 * size..].copy_from_slice(&self.row(size + 1)[TILE_SIZE - size..]);
         let min_score = E::of(min_score.min(i64::MAX >> (64 - E::BITS)));
@@ -364,7 +292,7 @@ impl<E: LaneInt> TileScores<E> {
     }
 
     #[inline(always)]
-    fn first_with<S: Simd>(&self, simd: S, size: usize, origin: Point, best: i64) -> Point {
+    fn first_with<S: Simd>(&self, simd: S, size: usize, lane_0: Point, best: i64) -> Point {
         let (lanes, mut first) = (E::Vector::<S>::LEN, Point { x: i64::MAX, y: i64::MAX });
         for row in 0..size {
             for (vector, scores) in self.row(row + 2).chunks_exact(lanes).enumerate() {
@@ -374,7 +302,7 @@ impl<E: LaneInt> TileScores<E> {
                     let lane =
                         (vector * lanes) as i64 + i64::from(found.to_bitmask().trailing_zeros());
                     first =
-                        first.min(Point { x: origin.x - lane, y: origin.y + row as i64 + lane });
+                        first.min(Point { x: lane_0.x - lane, y: lane_0.y + row as i64 + lane });
                     break;
                 }
             }

@@ -7,6 +7,7 @@
 
 mod cut;
 mod images;
+mod window;
 
 use std::cmp::Reverse;
 
@@ -28,38 +29,42 @@ pub(super) fn exhaustive(matrix: &Matrix, advance: &(dyn Fn(usize) + Sync)) -> R
     let (solver, mut hits) = (&mut TileSolver::new(matrix), Vec::new());
     let cutter = CircleCutter::new(matrix, &candidates, None, Vec::new());
     if let Some(cutter) = &cutter {
-        hits.extend(cutter.closed_from_origin(solver)?);
+        hits.extend(cutter.multimer_from_origin(solver)?);
     }
     let masked: Vec<_> = hits.iter().flat_map(|hit| images(matrix, hit.rectangle())).collect();
     let island = Island::of_all(matrix, solver, &candidates, None, &masked)?;
-    add_hits(island, &candidates, solver, &mut hits)?;
+    add_hits(island, &candidates, solver, &mut hits, |_| false)?;
     Ok(hits)
 }
 
-/// Adds the hits of an island that has grown from `candidates`, the best first.
+/// Adds the hits of an island that has grown from `candidates`, the best first, up to the one that
+/// `is_last`. The sequence may be linear too.
 pub(super) fn add_hits(
     mut island: Island,
     candidates: &[TileId],
     solver: &mut TileSolver,
     hits: &mut Vec<Hsp>,
+    mut is_last: impl FnMut(&Hsp) -> bool,
 ) -> Result<()> {
     let matrix = island.matrix;
-    let Some(mut cutter) =
-        CircleCutter::new(matrix, candidates, island.x_drop, island.masked.to_vec())
-    else {
-        return island.add_hits(solver, hits);
-    };
-    while let Some(best) = island.best(solver)? {
-        let Some(hit) = cutter.fitted(solver, best)? else { break };
-        let mut images = images(matrix, hit.rectangle());
-        // The last goes first, or the repair after an earlier one would solve its tiles again.
-        images.sort_by_key(|image| Reverse(image.xs.start));
-        for image in images {
-            island.mask(solver, &image)?;
-            cutter.masked.push(image);
+    let mut cutter = CircleCutter::new(matrix, candidates, island.x_drop, island.masked.to_vec());
+    while let Some(mut hit) = island.best(solver)? {
+        if let Some(cutter) = &cutter {
+            let Some(fitted) = cutter.fitted(solver, hit)? else { break };
+            hit = fitted;
         }
+        let (mut images, is_last) = (images(matrix, hit.rectangle()), is_last(&hit));
         machine::grow(hits, 1)?;
         hits.push(hit);
+        if is_last {
+            break;
+        }
+        // The last goes first, or the repair after an earlier one would solve its tiles again.
+        images.sort_by_key(|image| Reverse(image.xs.start));
+        images.iter().try_for_each(|image| island.mask(solver, image))?;
+        if let Some(cutter) = &mut cutter {
+            cutter.masked.append(&mut images);
+        }
     }
     Ok(())
 }

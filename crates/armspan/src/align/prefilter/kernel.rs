@@ -1,4 +1,4 @@
-//! The prefilter's kernel, which takes some consecutive `x` from anti-diagonal to anti-diagonal.
+//! The kernel of the `sweeps`, which takes some consecutive `x` from anti-diagonal to anti-diagonal.
 //!
 //! The layout is striped, as in Farrar (2007): a lane has four consecutive `x`, one in each vector.
 //! So the neighbour `x + 1` is the same lane of the next vector, and only the last vector needs a
@@ -7,42 +7,11 @@
 
 use fearless_simd::prelude::*;
 
-use crate::{align::lanes::Substitution, model::Scores, text::Relation};
+use super::scores::{ByteScores, ZERO};
+use crate::{align::lanes::Substitution, text::Relation};
 
 /// The vectors in a sweep. They stay in registers, and hide each other's latency.
 pub(super) const VECTORS: usize = 4;
-
-/// A score of 0. Saturating there is the floor of a local alignment.
-pub(super) const ZERO: i8 = i8::MIN;
-
-/// Scores that fit a byte, and the score that makes a candidate.
-#[derive(Clone, Copy)]
-pub(super) struct ByteScores {
-    matched: i8,
-    mismatch: i8,
-    indel: i8,
-    pub threshold: i8,
-}
-
-impl ByteScores {
-    /// Scales the minimum score to just under the cap, so that B falls below the threshold as soon
-    /// as possible after an alignment. A match is never scaled so far down that rounding matters.
-    pub fn new(Scores { matched, mismatch, indel }: Scores, min_score: i64) -> Self {
-        let (numerator, denominator) = match min_score {
-            ..=255 => ((255 / min_score).min(127 / matched), 1),
-            _ if matched <= 8 => (1, 1),
-            _ => (1, (matched / 8).min(min_score / 255)),
-        };
-        let round_up = |score: i64| (score.saturating_mul(numerator) - 1) / denominator + 1;
-        let round_down = |penalty: i64| (penalty * numerator / denominator).min(127) as i8;
-        Self {
-            matched: round_up(matched) as i8,
-            mismatch: round_down(mismatch),
-            indel: round_down(indel),
-            threshold: (i64::from(ZERO) + round_up(min_score).min(255)) as i8,
-        }
-    }
-}
 
 /// Every fourth of `codes`, from each of the first four on, with room for one more load.
 pub(super) fn deinterleave(codes: Vec<i8>) -> [Vec<i8>; VECTORS] {
@@ -78,10 +47,7 @@ impl<S: Simd> SweepKernel<S> {
         for (left, codes) in lefts.iter_mut().zip(&striped) {
             *left = load(simd, codes);
         }
-        let substitution = Substitution {
-            matched: S::i8s::splat(simd, scores.matched),
-            mismatch: S::i8s::splat(simd, -scores.mismatch),
-        };
+        let substitution = scores.substitution(simd);
         let indel = S::i8s::splat(simd, scores.indel);
         Self { lefts, previous: zeros, diagonal: zeros, best: zeros[0], substitution, indel }
     }

@@ -1,13 +1,16 @@
 //! X-drop extension (Zhang, Berman and Miller, 1998) back from a seed, to find where its alignment
 //! may start. It is scalar, and has a narrow band that follows the best cell.
 
+use std::cell;
+
 use crate::{
     align::matrix::{Matrix, Point},
     text::Cell,
 };
 
-/// The X-drop, in multiples of the larger penalty.
-const X_DROP: i64 = 8;
+/// The X-drop, in multiples of the larger penalty. It is far below that of the islands, which bridge
+/// long insertions, as the band is too narrow for those.
+const X_DROP_PENALTIES: i64 = 8;
 /// The most `x` at one `y`, so that their matches are one word.
 const BAND: usize = 62;
 /// It is below every score, and leaves room for an index in its low bits.
@@ -21,24 +24,27 @@ pub(super) fn start_before(
     mut is_covered: impl FnMut(Point) -> bool,
 ) -> Point {
     let scores = matrix.scores;
-    let x_drop = X_DROP * scores.mismatch.max(scores.indel);
+    let x_drop = X_DROP_PENALTIES * scores.mismatch.max(scores.indel);
     let (mut best, mut start) = (0, seed);
-    // `row[i]` is the score from the cell `(x - i, y)` up to the seed, for `i` below `len`.
-    let (mut x, mut row, mut len) = (seed.x, [DEAD; BAND + 2], 1);
+    // `row[first + i]` is the score from the cell `(x - i, y)` up to the seed, for `i` below `len`.
+    let (mut x, mut row, mut first, mut len) = (seed.x, [DEAD; BAND + 4], 0, 1);
     row[0] = 0;
     for y in (0..seed.y).rev() {
         let matches = matches_back_from(matrix, Point { x, y });
         let (mut diagonal, mut neighbour) = (DEAD, DEAD);
         // The highest score shares a word with its index, so that one `max` tracks both.
         let mut top = i64::MIN;
-        row[len] = DEAD;
+        row[first + len] = DEAD;
         len += 1;
-        for (index, score) in row[..len].iter_mut().enumerate() {
+        // The next row moves to the front.
+        let cells = cell::Cell::from_mut(&mut row[..]).as_slice_of_cells();
+        for (index, (old, new)) in cells[first..first + len].iter().zip(cells).enumerate() {
             let gain = if matches >> index & 1 == 1 { scores.matched } else { -scores.mismatch };
             // The highest cell is never one that is reached along the row.
-            let from_last_row = (diagonal + gain).max(*score - scores.indel);
+            let from_last_row = (diagonal + gain).max(old.get() - scores.indel);
             neighbour = from_last_row.max(neighbour - scores.indel);
-            diagonal = std::mem::replace(score, neighbour);
+            diagonal = old.get();
+            new.set(neighbour);
             top = top.max(from_last_row << 6 | (63 - index as i64));
         }
         let (top_score, top_index) = (top >> 6, 63 - (top & 63) as usize);
@@ -54,12 +60,10 @@ pub(super) fn start_before(
             break;
         }
         let is_alive = |score: &i64| *score >= best - x_drop;
-        let first =
-            row.iter().position(is_alive).unwrap_or(0).max(top_index.saturating_sub(BAND / 2));
+        first = row.iter().position(is_alive).unwrap_or(0).max(top_index.saturating_sub(BAND / 2));
         let end = row[..len].iter().rposition(is_alive).unwrap_or(0).min(first + BAND - 2) + 1;
         // One more cell lets the band widen by an indel.
         row[end] = row[end - 1] - scores.indel;
-        row.copy_within(first..=end, 0);
         (x, len) = (x - first as i64, end + 1 - first);
     }
     start

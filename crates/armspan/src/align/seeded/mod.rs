@@ -205,7 +205,12 @@ fn solve(
         hits.into_iter().map(|hsp| CoveringHsp { hsp, diagonals: diagonals.clone() }).collect()
     };
     let mut hits = Vec::new();
-    circular::add_hits(island, candidates, solver, &mut hits)?;
+    // Once all seeds are masked, a further hit would have none, or those of another cluster.
+    let mut unmasked = areas.clone();
+    circular::add_hits(island, candidates, solver, &mut hits, |hit| {
+        unmasked.retain(|area| !hit.rectangle().covers(&area.rectangle));
+        unmasked.is_empty() && !areas.is_empty()
+    })?;
     areas.retain(|area| area.score >= resolver.matrix.min_score);
     Ok(covering(Resolver { min_arm: 0, ..*resolver }.resolve(covering(hits), areas)?.hits))
 }

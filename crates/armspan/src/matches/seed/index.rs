@@ -14,6 +14,9 @@ const FILTER_BITS: u32 = 5;
 /// another frequent k-mer.
 const CROWDED: usize = 32;
 
+/// How many k-mers ahead the table is prefetched while it is built.
+const AHEAD: usize = 16;
+
 /// The hash of the k-mer at a right position.
 #[derive(Clone, Copy)]
 pub(super) struct Kmer {
@@ -64,7 +67,14 @@ impl KmerIndex {
             entries: Vec::new(),
             shift: 32 - FILTER_BITS - bits,
         };
-        for &Kmer { key, .. } in &seeds {
+        // A table of a few thousand k-mers stays in the cache anyway.
+        let is_large = seeds.len() > 1 << 15;
+        let key_after = |at: usize, ahead: usize| seeds.get(at + ahead).map_or(0, |seed| seed.key);
+        for (at, &Kmer { key, .. }) in seeds.iter().enumerate() {
+            if is_large {
+                index.prefetch(key_after(at, AHEAD));
+                machine::prefetch(&index.ends, index.place(key_after(at, AHEAD)).0 + 1);
+            }
             let (bucket, bit) = index.place(key);
             index.filter[bucket] |= bit;
             index.ends[bucket + 1] += 1;
@@ -74,7 +84,12 @@ impl KmerIndex {
             start += std::mem::replace(end, start);
         }
         index.entries.resize_with(seeds.len(), Occurrence::default);
-        for Kmer { key, right } in seeds {
+        for (at, &Kmer { key, right }) in seeds.iter().enumerate() {
+            if is_large {
+                let [soon, later] = [AHEAD, 2 * AHEAD].map(|by| index.place(key_after(at, by)).0);
+                machine::prefetch(&index.ends, later + 1);
+                machine::prefetch(&index.entries, index.ends[soon + 1] as usize);
+            }
             let bucket = index.place(key).0;
             let end = &mut index.ends[bucket + 1];
             index.entries[*end as usize] = Occurrence { key, right, ..Occurrence::default() };
@@ -93,16 +108,22 @@ impl KmerIndex {
         ((place >> FILTER_BITS) as usize, 1 << (place % 32))
     }
 
+    /// Prefetches the filter's word for a key.
+    #[inline(always)]
+    pub fn prefetch(&self, key: u32) {
+        machine::prefetch(&self.filter, self.place(key).0);
+    }
+
     /// Drops most of the lookups whose key has no entry, and prefetches the buckets of the others.
     pub fn retain_likely(&self, lookups: &mut Vec<LeftKmer>) {
         let mut kept = 0;
-        // There is no branch here, so the loads do not wait for each other.
         for index in 0..lookups.len() {
             let (bucket, bit) = self.place(lookups[index].key);
             lookups[kept] = lookups[index];
             kept += usize::from(self.filter[bucket] & bit != 0);
         }
         lookups.truncate(kept);
+        lookups.iter().for_each(|lookup| machine::prefetch(&self.ends, self.place(lookup.key).0));
         for lookup in lookups {
             machine::prefetch(&self.entries, self.ends[self.place(lookup.key).0] as usize);
         }

@@ -69,6 +69,19 @@ impl<'a> Keys<'a> {
             return self.of_long_left(long, lefts, take);
         }
         let back = if cells.reversed { len - 1 } else { 0 };
+        // Mostly a few adjacent k-mers of bases are sampled, and one word of each plane has them all.
+        let (start, span) = (lefts.start.wrapping_sub(back), lefts.len() + len - 1);
+        if let [a, b] = self.planes
+            && span <= 64
+            && cells.are_known(start, span)
+        {
+            let (mut a, mut b) = (a[0].from(start), b[0].from(start));
+            for left in lefts {
+                take(left, self.of_two(a & low_bits(len), b & low_bits(len)))?;
+                (a, b) = (a >> 1, b >> 1);
+            }
+            return Ok(());
+        }
         for left in lefts {
             let start = left.wrapping_sub(back);
             if cells.are_known(start, len) {
@@ -100,11 +113,18 @@ impl<'a> Keys<'a> {
     /// The key of up to 64 letters, given their bits in each plane of one side.
     #[inline(always)]
     fn short(&self, side: usize, bits: impl Fn(Plane) -> u64) -> u32 {
-        let hash = match self.planes {
-            [a, b] => mix(mix(self.salt, bits(a[side])), bits(b[side])),
-            planes => planes.iter().fold(self.salt, |hash, pair| mix(hash, bits(pair[side]))),
-        };
-        (hash >> 32) as u32
+        match self.planes {
+            [a, b] => self.of_two(bits(a[side]), bits(b[side])),
+            planes => {
+                (planes.iter().fold(self.salt, |hash, pair| mix(hash, bits(pair[side]))) >> 32)
+                    as u32
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn of_two(&self, a: u64, b: u64) -> u32 {
+        (mix(mix(self.salt, a), b) >> 32) as u32
     }
 }
 

@@ -157,6 +157,7 @@ impl Seeds {
         let mut batch = Vec::with_capacity(BATCH);
         groups.try_for_each(|lefts| {
             keys.of_left(lefts.start..lefts.end.min(cells.len()), &mut |left, key| {
+                index.prefetch(key);
                 batch.push(LeftKmer { left: left as u32, key });
                 if batch.len() < BATCH { Ok(()) } else { verify_batch(&mut batch) }
             })

@@ -84,7 +84,7 @@ fn seeded_hits_keep_their_promises_and_move_with_the_origin() {
 #[test]
 fn a_long_array_is_cut_within_five_percent_of_the_best_rotation() {
     seeded(24, |rng| {
-        let len = rng.usize(2100..4000);
+        let len = rng.usize(2100..4000) * rng.usize(1..=3);
         let (period, unique) =
             (len / [2, 3, 7, 60][rng.usize(..4)], [0, 0, 30, 500][rng.usize(..4)]);
         let array = words::periodic(&words::random(rng, b"ACGT", period), len - unique);

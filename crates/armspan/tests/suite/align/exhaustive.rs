@@ -189,3 +189,44 @@ fn exact_scores_are_computed_only_near_hits_and_few_times() {
         }
     }
 }
+
+/// The band is too wide for the oracle. Weak hits lie everywhere: across the lanes' segments, at both
+/// edges of the band and where tasks meet.
+#[test]
+fn the_two_kernels_of_the_prefilter_agree() {
+    seeded(12, |rng| {
+        let (kind, max_distance) = (Kind::ALL[rng.usize(..4)], rng.usize(3400..4000));
+        let mut word = words::random(rng, b"ACGT", 14_000);
+        let min_gap = rng.bool().then(|| rng.usize(..30));
+        for _ in 0..300 {
+            let (start, len) = (rng.usize(..word.len() - 4100), rng.usize(14..40));
+            let gap = [rng.usize(..40), rng.usize(..max_distance), max_distance - rng.usize(..80)];
+            let mut copy = noisy(rng, &word[start..start + len], 0.06);
+            if kind.is_reversed() {
+                copy.reverse();
+            }
+            if matches!(kind, Kind::Inverted | Kind::Complement) {
+                copy = copy.into_iter().map(words::complement).collect();
+            }
+            word[start + len + gap[rng.usize(..3)]..][..copy.len()].copy_from_slice(&copy);
+            word[rng.usize(..14_000)] = b"NRY"[rng.usize(..3)];
+        }
+        let case = Case { iupac: rng.bool(), ..Case::new(word, Alphabet::Dna, kind) };
+        let (scores, min_score) =
+            [([3, 4, 12], 42), ([2, 3, 5], 30), ([1, 3, 4], 13)][rng.usize(..3)];
+        let scoring = OracleScoring { scores, min_score, min_gap, max_distance };
+        let run = |tuning: &str| {
+            let (searcher, control) =
+                (Searcher::align(&builder(&case, &scoring), case.alphabet), case::control(tuning));
+            let sequences = [false, true].map(|on| Sequence::dna(&case.word).circular(on));
+            let hits = case::by_record(searcher, &sequences, &control, |hit| [hit.clone()]);
+            (hits, Work::of(&control).unwrap().get(Count::PrefilteredCells))
+        };
+        for width in widths() {
+            let (sweeps, rows) = (run(&format!("{width},engine=scan")), run(&width));
+            assert!(sweeps.0[0].len() > 30, "{} hits", sweeps.0[0].len());
+            assert_eq!(sweeps.0, rows.0, "{width} {scoring:?} {kind}");
+            assert!(sweeps.1 != rows.1 || width.contains("512"), "{width} took no rows");
+        }
+    });
+}
