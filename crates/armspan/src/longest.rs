@@ -16,8 +16,8 @@ pub(crate) const LONG_ARMS: [usize; 3] = [2048, 128, 24];
 /// Longer arms are tried first, each this many times the next. A repetitive word has
 /// few pairs near its longest, and too many far below it.
 pub(crate) const LEAP: usize = 16;
-/// So many bisections narrow a leap to a tenth, which is as near as AT AAT AAAT and so on needs.
-const BISECTIONS: usize = 5;
+/// So many bisections narrow a leap to a hundredth.
+const BISECTIONS: usize = 8;
 
 /// The longest allowed pair of each record that has one, in order.
 pub(crate) fn longest(
@@ -52,9 +52,10 @@ fn from_long_matches(cells: &Cells, rule: Rule, control: &Control) -> Result<Tri
     let first = successors(Some(cells.len() / 3), |arm| Some(arm / LEAP));
     let (mut offsets, mut too_long) = (rule.offsets(cells.len()), cells.len() / 2 + 1);
     for arm in first.take_while(|&arm| arm > 2 * last[0]).chain(last) {
-        match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), control)? {
+        let can_bisect = arm >= last[0];
+        match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), can_bisect, control)? {
             TrialOutcome::Nothing => too_long = arm,
-            TrialOutcome::TooMany if arm >= last[0] => {
+            TrialOutcome::TooMany if can_bisect => {
                 return bisect(cells, rule, offsets, arm..too_long, control);
             }
             other => return Ok(other),
@@ -78,20 +79,25 @@ fn bisect(
 ) -> Result<TrialOutcome> {
     for _ in 0..BISECTIONS {
         let arm = (arms.start as u64 * arms.end as u64).isqrt() as usize;
-        match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), control)? {
+        match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), true, control)? {
             TrialOutcome::Nothing => arms.end = arm,
             TrialOutcome::TooMany => arms.start = arm,
             other => return Ok(other),
         }
     }
-    Ok(TrialOutcome::TooMany)
+    Ok(match best_hit(cells, rule.with_arms_from(arms.start), offsets, false, control)? {
+        // There were too many candidates, and shorter arms have not been tried.
+        TrialOutcome::Nothing => TrialOutcome::TooMany,
+        other => other,
+    })
 }
 
-/// The longest allowed pair is the hit of its maximal match.
+/// The longest allowed pair is the hit of its maximal match. A try that `can_bisect` gives up early.
 fn best_hit(
     cells: &Cells,
     rule: Rule,
     offsets: Range<usize>,
+    can_bisect: bool,
     control: &Control,
 ) -> Result<TrialOutcome> {
     let rank = |hit: &Hit| (hit.arm, Reverse(hit.end), hit.start);
@@ -99,7 +105,9 @@ fn best_hit(
     if plan.cycles_per_letter() > cost::TRIAL {
         return Ok(TrialOutcome::TooCostly);
     }
-    let best = plan.digest(cells.len() / cost::LETTERS_PER_MATCH, |rule, matches| {
+    let max_matches =
+        cells.len() / cost::LETTERS_PER_MATCH / if can_bisect { BISECTIONS } else { 1 };
+    let best = plan.digest(max_matches, |rule, matches| {
         matches.iter().map(|found| rule.hit(found)).max_by_key(rank)
     })?;
     Ok(best.map_or(TrialOutcome::TooMany, |best| {

@@ -6,6 +6,7 @@
 //!
 //! Where the matches are too many, a suffix array takes over: `window` under a wide maximum gap,
 //! `open` under none, and `intervals` under an alpha or a narrow one. The `tabulator` chooses.
+//! `previous` and `squares` make the tables that take no rule.
 
 mod bit_tree;
 mod envelope;
@@ -13,6 +14,7 @@ mod intervals;
 mod lefts;
 mod nearest;
 mod open;
+mod previous;
 mod segments;
 mod short;
 mod squares;
@@ -23,7 +25,7 @@ mod walk;
 mod window;
 
 pub(crate) use envelope::Envelope;
-pub(crate) use open::previous_factors;
+pub(crate) use previous::previous_factors;
 pub(crate) use short::shortest_gap;
 pub(crate) use squares::envelope as square_envelope;
 pub(crate) use tabulator::{Tabulator, is_narrow, ranges, zeros};

@@ -6,8 +6,8 @@
 
 use crate::model::first_where;
 
-/// The summary holds one entry in this many.
-const BLOCK: usize = 64;
+/// A search gallops over this many entries at the top, and interpolates below them.
+const NEAR: usize = 64;
 
 /// In place of a left position, for a suffix that has none.
 pub(super) const NOWHERE: u32 = u32::MAX;
@@ -21,10 +21,6 @@ pub(super) struct StackEntry {
 
 pub(super) struct LcpStack {
     entries: Vec<StackEntry>,
-    /// The first entry of each block. It stays in the cache where a tall stack does not.
-    summary: Vec<StackEntry>,
-    /// No entry below this has changed since the summary was brought up to date.
-    unchanged: usize,
 }
 
 impl LcpStack {
@@ -33,7 +29,7 @@ impl LcpStack {
         entries.reverse();
         entries.dedup_by_key(|entry| entry.lcp);
         entries.retain(|entry| entry.lcp > 0);
-        Self { entries, summary: Vec::new(), unchanged: 0 }
+        Self { entries }
     }
 
     /// Leaves the suffix of the position `left` for the next, which shares `lcp` letters with
@@ -43,40 +39,50 @@ impl LcpStack {
         while let Some(top) = self.entries.pop_if(|top| (top.lcp >= lcp) | (top.left > left)) {
             left = left.min(top.left);
         }
-        self.unchanged = self.unchanged.min(self.entries.len());
         if left != NOWHERE && lcp > 0 {
             self.entries.push(StackEntry { left, lcp });
         }
     }
 
-    /// The highest entry that does not pass `test`, and the lowest that does. All higher ones must
-    /// pass too. The search gallops from the top, where the answer mostly is.
+    /// The highest entry whose `key` is at most `bound`, and the one above it. Keys must grow up
+    /// the stack. The search gallops from the top, where the answer mostly is.
     #[inline(always)]
-    pub fn split(&mut self, test: impl Fn(StackEntry) -> bool) -> [Option<StackEntry>; 2] {
-        let passes = |entry: usize| test(self.entries[entry]);
+    pub fn split(&self, key: impl Fn(StackEntry) -> u32, bound: u32) -> [Option<StackEntry>; 2] {
+        let is_above = |entry: usize| key(self.entries[entry]) > bound;
         let (mut high, mut leap) = (self.entries.len(), 1);
-        while high >= leap && leap < BLOCK && passes(high - leap) {
+        while high >= leap && leap < NEAR && is_above(high - leap) {
             (high, leap) = (high - leap, 2 * leap);
         }
         let first = match leap {
-            BLOCK => self.search_by_summary(test),
-            _ => first_where((high + 1).saturating_sub(leap)..high, passes),
+            NEAR => self.interpolate(high, key, bound),
+            _ => first_where((high + 1).saturating_sub(leap)..high, is_above),
         };
         [first.wrapping_sub(1), first].map(|entry| self.entries.get(entry).copied())
     }
 
-    /// The number of entries that do not pass `test`.
+    /// The first entry whose key is above `bound`, as that of `high` is.
+    ///
+    /// Only a periodic word has a stack too tall for the cache. Its keys form arithmetic
+    /// progressions, in which one guess is enough. Each guess is followed by a bisection, so the
+    /// worst case stays logarithmic.
     #[inline(never)]
-    fn search_by_summary(&mut self, test: impl Fn(StackEntry) -> bool) -> usize {
-        let Self { entries, summary, unchanged } = self;
-        summary.truncate(std::mem::replace(unchanged, entries.len()).div_ceil(BLOCK));
-        summary.extend(entries.iter().step_by(BLOCK).skip(summary.len()));
-        let start = BLOCK * summary.partition_point(|&entry| !test(entry)).saturating_sub(1);
-        // Counting loads the whole block at once, where a binary search would wait for each part.
-        start
-            + entries[start..entries.len().min(start + BLOCK)]
-                .iter()
-                .filter(|&&entry| !test(entry))
-                .count()
+    fn interpolate(&self, mut high: usize, key: impl Fn(StackEntry) -> u32, bound: u32) -> usize {
+        let (key, bound) = (|entry: usize| u64::from(key(self.entries[entry])), u64::from(bound));
+        if key(0) > bound {
+            return 0;
+        }
+        let mut low = 0;
+        while high - low > 1 {
+            let steps = (bound - key(low)) * (high - low) as u64 / (key(high) - key(low));
+            let guess = low + steps as usize;
+            match key(guess) > bound {
+                true => high = guess,
+                false if key(guess + 1) > bound => return guess + 1,
+                false => low = guess + 1,
+            }
+            let middle = low.midpoint(high);
+            *(if key(middle) > bound { &mut high } else { &mut low }) = middle;
+        }
+        high
     }
 }

@@ -31,8 +31,6 @@ enum Base<'a> {
     Nearest,
     Window(Window),
     Open(OpenTable<'a>),
-    /// The values of the whole text, from the tree of LCP intervals.
-    Intervals(Values),
 }
 
 pub(crate) type ValueSource<'a> = dyn Fn(Range<usize>) -> Result<Values> + Sync + 'a;
@@ -45,6 +43,8 @@ pub(crate) struct Tabulator<'a> {
     control: &'a Control,
     base: Base<'a>,
     envelope: Envelope,
+    /// The values of the whole text from the tree of LCP intervals, which the envelope completes.
+    tree: Option<Values>,
 }
 
 /// Whether a rule's gaps are always the smallest possible, whatever the text.
@@ -62,7 +62,14 @@ impl<'a> Tabulator<'a> {
     ) -> Result<Self> {
         let len = cells.text.layout.longest();
         let rule = rule.within(len);
-        let with = |base, envelope| Ok(Self { cells, rule, with_gaps, control, base, envelope });
+        let with = |base, envelope| {
+            Ok(Self { cells, rule, with_gaps, control, base, envelope, tree: None })
+        };
+        let with_tree = |base| {
+            let mut values = zeros(cells.len(), with_gaps)?;
+            intervals::fill(cells, rule, &mut values, control)?;
+            Ok(Self { tree: Some(values), ..with(base, at_min_gap(cells, rule, control)?)? })
+        };
         if rule.offsets(len).is_empty() {
             return with(Base::Blank, Envelope::default());
         }
@@ -72,11 +79,7 @@ impl<'a> Tabulator<'a> {
         };
         match route {
             Route::Matches(base, envelope) => return with(base, envelope),
-            Route::Intervals => {
-                let mut values = zeros(cells.len(), with_gaps)?;
-                intervals::fill(cells, rule, &mut values, control)?;
-                return with(Base::Intervals(values), at_min_gap(cells, rule, control)?);
-            }
+            Route::Intervals => return with_tree(Base::Blank),
             Route::SuffixArray if min_gaps.is_some() || is_open(cells, &rule) => {
                 let open =
                     OpenTable::new(cells, &rule, min_gaps.unwrap_or_default(), with_gaps, control)?;
@@ -85,6 +88,10 @@ impl<'a> Tabulator<'a> {
             Route::SuffixArray => {}
         }
         let window = Window::new(cells, &rule, control)?;
+        // What the window leaves out is then several long matches for each letter.
+        if control.tuning.engine.is_none() && suits_tree(cells, periodicity_under(cells, &rule)) {
+            return with_tree(Base::Window(window));
+        }
         let envelope =
             Envelope::of_plans(&window.remainder(cells, rule, control), UNLIMITED, control)?;
         with(Base::Window(window), envelope.unwrap_or_default())
@@ -110,7 +117,7 @@ impl<'a> Tabulator<'a> {
                 visit(&machine::pieces(stage.clone(), control.tuning.chunk), &|range| {
                     let mut values =
                         part_of(&whole, range.start - stage.start..range.end - stage.start);
-                    self.envelope.raise(range, &mut values);
+                    self.raise(range, &mut values);
                     Ok(values)
                 })?;
             }
@@ -142,9 +149,8 @@ impl<'a> Tabulator<'a> {
                 window.fill(cells, &rule, &index, range.clone(), &mut values, control)?
             }
             Base::Open(open) => open.fill(cells, &rule, range.clone(), &mut values),
-            Base::Intervals(whole) => values = part_of(whole, range.clone()),
         }
-        self.envelope.raise(range.clone(), &mut values);
+        self.raise(range.clone(), &mut values);
         if with_gaps && matches!(self.base, Base::Short) {
             for ((right, &arm), gap) in range.zip(&values.arms).zip(&mut values.gaps) {
                 if (1..=short::LONGEST).contains(&(arm as usize)) {
@@ -153,6 +159,19 @@ impl<'a> Tabulator<'a> {
             }
         }
         Ok(values)
+    }
+
+    /// Raises the values of the base. Where the tree has no longer arm they keep their gaps, so the
+    /// choice between the tree and the matches shows nowhere.
+    fn raise(&self, range: Range<usize>, values: &mut Values) {
+        let Some(tree) = &self.tree else { return self.envelope.raise(range, values) };
+        let mut best = part_of(tree, range.clone());
+        self.envelope.raise(range, &mut best);
+        for (at, &arm) in best.arms.iter().enumerate() {
+            if arm > values.arms[at] {
+                values.set(at, arm as usize, best.gaps.get(at).map_or(0, |&gap| gap as usize));
+            }
+        }
     }
 }
 
@@ -183,13 +202,12 @@ fn choose_route(cells: &Cells, rule: Rule, with_gaps: bool, control: &Control) -
     let has_smallest_gaps = rule.alpha.is_some() || is_narrow(&rule);
     // A wide window reports the gaps of its own index, which must not depend on a sample.
     let may_switch = has_smallest_gaps || !with_gaps && !is_open(cells, &rule);
-    let periodicity =
-        if may_switch { periodicity(cells, rule.offsets(cells.len()).end) } else { 0 };
+    let periodicity = if may_switch { periodicity_under(cells, &rule) } else { 0 };
     let envelope = match control.tuning.engine {
         Some(Engine::Index) if rule.alpha.is_none() => return Ok(Route::SuffixArray),
         Some(Engine::Index) => None,
         Some(_) => Envelope::of_plans(&[plan()], UNLIMITED, control)?,
-        None if periodicity >= cost::VERY_PERIODIC && intervals::fits(cells) => None,
+        None if suits_tree(cells, periodicity) => None,
         None if rule.alpha.is_none() && is_scanned && width > cost::WIDE_WINDOW => {
             return Ok(Route::SuffixArray);
         }
@@ -219,6 +237,15 @@ fn choose_route(cells: &Cells, rule: Rule, with_gaps: bool, control: &Control) -
         listed => listed,
     };
     Ok(Route::Matches(base, envelope.unwrap_or_default()))
+}
+
+fn periodicity_under(cells: &Cells, rule: &Rule) -> usize {
+    periodicity(cells, rule.offsets(cells.len()).end)
+}
+
+/// Whether the tree of LCP intervals is faster than any list of matches.
+fn suits_tree(cells: &Cells, periodicity: usize) -> bool {
+    periodicity >= cost::VERY_PERIODIC && intervals::fits(cells)
 }
 
 /// Where the short arms come from, if the long ones come from maximal matches.

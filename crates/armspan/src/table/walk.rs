@@ -54,7 +54,7 @@ impl<'a> Walk<'a> {
     pub fn along<const BACKWARD: bool>(
         &self,
         block: Range<usize>,
-        mut visit: impl FnMut(usize, &mut LcpStack),
+        mut visit: impl FnMut(usize, &LcpStack),
     ) -> Result<()> {
         let (mut stack, mut lcp) = (self.stack_before::<BACKWARD>(&block), Vec::new());
         for group in indices(block, BACKWARD) {
@@ -63,7 +63,7 @@ impl<'a> Walk<'a> {
             let suffixes = self.suffixes(group..group + 1);
             for at in indices(0..suffixes.len(), BACKWARD) {
                 if let Some(right) = self.sides.right_of(suffixes[at] as usize) {
-                    visit(right, &mut stack);
+                    visit(right, &stack);
                 }
                 let left = left_of(&self.sides, suffixes[at]);
                 stack.advance(left, lcp[at + usize::from(!BACKWARD)]);

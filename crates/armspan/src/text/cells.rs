@@ -80,6 +80,11 @@ impl<'a> Cells<'a> {
     }
 
     fn lce_long(&self, cell: Cell, limit: usize) -> usize {
+        vectorized!(self.long_lce.level, simd => self.lce_with(simd, cell, limit))
+    }
+
+    #[inline(always)]
+    fn lce_with<S: Simd>(&self, simd: S, cell: Cell, limit: usize) -> usize {
         let LongLce { min_direct, ref index, ref wildcards, .. } = self.long_lce;
         let mut len = 0;
         while len < limit {
@@ -95,7 +100,7 @@ impl<'a> Cells<'a> {
                 None if wildcards.is_some() => 2 * min_direct,
                 None => (2 * min_direct).max(len).min(1 << 16),
             };
-            let found = self.lce_by_blocks(from, span.min(limit - len));
+            let found = self.lce_by_blocks(simd, from, span.min(limit - len));
             len += found;
             if found < span || len == limit {
                 break;
@@ -107,7 +112,8 @@ impl<'a> Cells<'a> {
                 _ if skipped > 0 => skipped,
                 Some(index) => {
                     let equal = index.equal_blocks(self, from);
-                    let rest = self.lce_by_blocks(self.step(from, equal as isize), min_direct);
+                    let rest =
+                        self.lce_by_blocks(simd, self.step(from, equal as isize), min_direct);
                     if rest < min_direct {
                         return limit.min(len + equal + rest);
                     }
@@ -122,30 +128,19 @@ impl<'a> Cells<'a> {
         len.min(limit)
     }
 
-    fn lce_by_blocks(&self, cell: Cell, limit: usize) -> usize {
-        // The index leaves only a few words to compare, which are not worth a vector.
-        if limit <= BLOCK / 2 {
-            let mut len = 0;
-            while len < limit {
-                let matches = self.matches(self.step(cell, len as isize));
-                if matches != !0 {
-                    return limit.min(len + matches.trailing_ones() as usize);
-                }
-                len += 64;
+    #[inline(always)]
+    fn lce_by_blocks<S: Simd>(&self, simd: S, cell: Cell, limit: usize) -> usize {
+        let mut len = 0;
+        while len < limit {
+            let differ = self.mismatches(simd, self.step(cell, len as isize));
+            let words = differ.simd_ne(0).to_bitmask();
+            if words != 0 {
+                let word = words.trailing_zeros() as usize;
+                return limit.min(len + 64 * word + differ[word].trailing_zeros() as usize);
             }
-            return limit;
+            len += BLOCK;
         }
-        vectorized!(self.long_lce.level, simd => {
-            for len in (0..limit).step_by(BLOCK) {
-                let differ = self.mismatches(simd, self.step(cell, len as isize));
-                let words = differ.simd_ne(0).to_bitmask();
-                if words != 0 {
-                    let word = words.trailing_zeros() as usize;
-                    return limit.min(len + 64 * word + differ[word].trailing_zeros() as usize);
-                }
-            }
-            limit
-        })
+        limit
     }
 
     /// Charges directly compared letters to the budget, and builds the index once that is spent.

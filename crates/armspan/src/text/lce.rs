@@ -6,6 +6,8 @@
 //! of names is a range minimum query on their LCP array. With a step of 16 this takes about two
 //! bytes for each letter.
 
+use std::ops::Range;
+
 use super::{Cell, CellPlanes, low_bits, suffixes};
 use crate::{
     machine::{self, mix},
@@ -32,7 +34,7 @@ impl LceIndex {
         let mut names = SampledBlocks { cells, step, chain }.names()?;
         let order = suffixes::sort_integers(&mut names)?;
         let rank = suffixes::ranks(&order, false)?;
-        let mut lcp = machine::zeroed::<u32>(names.len())?;
+        let mut lcp = machine::zeroed::<u32>((names.len() + 1).next_multiple_of(GROUP))?;
         // Kasai's algorithm. The last name is unique, so no comparison runs past it.
         let mut len = 0usize;
         for (suffix, &place) in rank.iter().enumerate() {
@@ -47,7 +49,8 @@ impl LceIndex {
             lcp[place as usize] = len as u32;
             len = len.saturating_sub(1);
         }
-        let mut sparse_table = vec![lcp.chunks(GROUP).map(minimum).collect::<Vec<_>>()];
+        let mut sparse_table =
+            vec![lcp.as_chunks().0.iter().map(|it| minimum(it, 0..GROUP)).collect::<Vec<_>>()];
         while let Some(row) =
             sparse_table.last().filter(|row| row.len() > 1 << (sparse_table.len() - 1))
         {
@@ -58,6 +61,7 @@ impl LceIndex {
     }
 
     /// The steps from `cell` to the next one that is sampled on both sides.
+    #[inline(always)]
     pub fn distance_to_sample(&self, cells: &CellPlanes, cell: Cell) -> usize {
         let mask = self.step - 1;
         let first = along(cells, cell.left).wrapping_neg() & mask;
@@ -71,6 +75,7 @@ impl LceIndex {
     }
 
     /// Where the ranks of a sampled cell's two sides are.
+    #[inline(always)]
     fn places(&self, cells: &CellPlanes, cell: Cell) -> [usize; 2] {
         let (shift, mask) = (self.step.ilog2(), self.step - 1);
         let left = along(cells, cell.left);
@@ -79,27 +84,35 @@ impl LceIndex {
     }
 
     /// The letters in the whole blocks that are equal from a sampled cell on.
+    #[inline(always)]
     pub fn equal_blocks(&self, cells: &CellPlanes, cell: Cell) -> usize {
         let [a, b] = self.places(cells, cell).map(|place| self.rank[place] as usize);
         let shift = self.step.ilog2();
         (self.range_minimum(a.min(b) + 1, a.max(b) + 1) as usize) << (2 * shift)
     }
 
+    #[inline(always)]
     fn range_minimum(&self, start: usize, end: usize) -> u32 {
-        let (first, last) = (start.div_ceil(GROUP), end / GROUP);
-        if first >= last {
-            return minimum(&self.lcp[start..end]);
+        let (groups, first, last) = (self.lcp.as_chunks().0, start / GROUP, end / GROUP);
+        let head = minimum(&groups[first], start % GROUP..GROUP.min(end - first * GROUP));
+        if first == last {
+            return head;
         }
-        let level = (last - first).ilog2() as usize;
-        minimum(&self.lcp[start..first * GROUP])
-            .min(minimum(&self.lcp[last * GROUP..end]))
-            .min(self.sparse_table[level][first])
-            .min(self.sparse_table[level][last - (1 << level)])
+        let ends = head.min(minimum(&groups[last], 0..end % GROUP));
+        let Some(level) = (last - first - 1).checked_ilog2() else { return ends };
+        let row = &self.sparse_table[level as usize];
+        ends.min(row[first + 1]).min(row[last - (1 << level)])
     }
 }
 
-fn minimum(values: &[u32]) -> u32 {
-    values.iter().fold(u32::MAX, |min, &value| min.min(value))
+/// The minimum of a part of a group. The others are masked, so that it takes one vector and no branch.
+#[inline(always)]
+fn minimum(group: &[u32; GROUP], part: Range<usize>) -> u32 {
+    let (part, mut min) = (part.start as u32..part.end as u32, u32::MAX);
+    for (at, &value) in (0..).zip(group) {
+        min = min.min(if part.contains(&at) { value } else { u32::MAX });
+    }
+    min
 }
 
 /// A left position, counted in the direction in which diagonals run. Its own inverse.

@@ -104,11 +104,31 @@ fn runs_and_squares_of_periodic_words_take_little_work() {
 fn a_wide_window_on_a_periodic_word_is_left_to_the_tree() {
     let word = words::growing_runs(40_000);
     for kind in [Kind::Mirror, Kind::Direct] {
-        let query = Query::new().kind(kind).max_gap(3000);
-        let (records, control) = ([Sequence::dna(&word)], case::control(""));
-        let table = case::table_under(&query, false, &records, &control);
-        assert!(Work::of(&control).unwrap().get(Count::SetInsertions) > 0, "{kind}");
-        assert!(table == case::table(&query, false, &records, "engine=index"), "{kind}");
+        for (with_gaps, min_gap, max_gap) in [(false, 0, 3000), (true, 0, 3000), (true, 9, 6000)] {
+            let query = Query::new().kind(kind).min_gap(min_gap).max_gap(max_gap);
+            let (records, control) = ([Sequence::dna(&word)], case::control(""));
+            let table = case::table_under(&query, with_gaps, &records, &control);
+            let work = Work::of(&control).unwrap();
+            assert!(work.get(Count::SetInsertions) > 0, "{query:?}: {work}");
+            assert!(work.steps() < 40 * word.len() as u64, "{query:?}: {work}");
+            assert!(table == case::table(&query, with_gaps, &records, "engine=index"), "{query:?}");
+        }
+    }
+}
+
+/// Ten times the letters may take 13 times the work.
+#[test]
+fn the_work_grows_in_step_with_the_word() {
+    let query = Query::new().kind(Kind::Direct);
+    let queries = [query.clone().max_gap(100), query.clone().max_gap(usize::MAX)];
+    for query in queries.into_iter().chain([query.alpha(Ratio::from(2))]) {
+        for (name, word) in HARD {
+            let [short, long] = [20_000, 200_000].map(|len| {
+                let (word, table) = (word(len), Searcher::table(&query, Alphabet::Dna));
+                steps(len, |it| run(table, Sequence::dna(&word), it))
+            });
+            assert!(long <= 1.3 * short, "{name}: {short} and {long} steps a letter: {query:?}");
+        }
     }
 }
 

@@ -155,7 +155,8 @@ impl LcpArray {
 
     pub(super) fn new<T: Code>(text: &[T], order: &[u32], control: &Control) -> Result<Self> {
         let spacing = control.tuning.scaled(SPACING, 2).next_power_of_two();
-        let samples = SparsePlcp::new(text, order, spacing.ilog2(), control)?;
+        let shift = spacing.ilog2();
+        let samples = SparsePlcp { shared: plcp(text, order, shift, control)?, shift };
         let long = samples.shared.iter().filter(|&&shared| shared >= LONG.into()).count();
         machine::require("the index", order.len() + 4 * spacing * long)?;
 
@@ -177,51 +178,58 @@ impl LcpArray {
     }
 }
 
-/// The values of the suffixes that start at multiples of 2 to the power `shift`.
+/// The values of the suffixes that start at multiples of 2 to the power `shift`, in text order.
+pub(super) fn plcp<T: Code>(
+    text: &[T],
+    order: &[u32],
+    shift: u32,
+    control: &Control,
+) -> Result<Vec<u32>> {
+    let spacing = 1 << shift;
+    // Each slot first holds the suffix before its own. The smallest has the empty one.
+    let mut slots = machine::zeroed::<u32>(text.len().div_ceil(spacing))?;
+    let atomic = machine::as_atomics(&mut slots);
+    machine::for_each(machine::pieces(0..order.len(), 4 * control.tuning.chunk), |places| {
+        let mut before =
+            places.start.checked_sub(1).map_or(text.len() as u32, |place| order[place]);
+        for &suffix in &order[places] {
+            if suffix.trailing_zeros() >= shift {
+                atomic[suffix as usize >> shift].store(before, Relaxed);
+            }
+            before = suffix;
+        }
+        control.check()
+    })?;
+    // A part may begin with a comparison as long as the text, so there is one for each thread.
+    let part = slots.len().div_ceil(machine::width(text.len() / control.tuning.chunk));
+    machine::for_each(
+        (0..).step_by(part).zip(slots.chunks_mut(part)).collect(),
+        |(first, slots)| {
+            let mut shared = 0;
+            for index in 0..slots.len() {
+                if index % (1 << 16) == 0 {
+                    control.check()?;
+                }
+                let later = slots.get(index + PREFETCH_DISTANCE).map_or(0, |&later| later as usize);
+                machine::prefetch(text, later + shared);
+                let (own, before) = ((first + index) << shift, slots[index] as usize);
+                shared += T::common(&text[own + shared..], &text[before + shared..]);
+                slots[index] = shared as u32;
+                shared = shared.saturating_sub(spacing);
+            }
+            Ok(())
+        },
+    )?;
+    Ok(slots)
+}
+
+/// What [`plcp`] gives for a `shift`.
 struct SparsePlcp {
     shared: Vec<u32>,
     shift: u32,
 }
 
 impl SparsePlcp {
-    fn new<T: Code>(text: &[T], order: &[u32], shift: u32, control: &Control) -> Result<Self> {
-        let spacing = 1 << shift;
-        // Each slot first holds the suffix before its own. The smallest has the empty one.
-        let mut slots = machine::zeroed::<u32>(text.len().div_ceil(spacing))?;
-        let atomic = machine::as_atomics(&mut slots);
-        machine::for_each(machine::pieces(0..order.len(), 4 * control.tuning.chunk), |places| {
-            let mut before =
-                places.start.checked_sub(1).map_or(text.len() as u32, |place| order[place]);
-            for &suffix in &order[places] {
-                if suffix.trailing_zeros() >= shift {
-                    atomic[suffix as usize >> shift].store(before, Relaxed);
-                }
-                before = suffix;
-            }
-            Ok(())
-        })?;
-        // A part may begin with a comparison as long as the text, so there is one for each thread.
-        let part = slots.len().div_ceil(machine::width(text.len() / control.tuning.chunk));
-        machine::for_each(
-            (0..).step_by(part).zip(slots.chunks_mut(part)).collect(),
-            |(first, slots)| {
-                let mut shared = 0;
-                for index in 0..slots.len() {
-                    machine::prefetch(
-                        text,
-                        slots.get(index + PREFETCH_DISTANCE).map_or(0, |&later| later as usize),
-                    );
-                    let (own, before) = ((first + index) << shift, slots[index] as usize);
-                    shared += T::common(&text[own + shared..], &text[before + shared..]);
-                    slots[index] = shared as u32;
-                    shared = shared.saturating_sub(spacing);
-                }
-                Ok(())
-            },
-        )?;
-        Ok(Self { shared: slots, shift })
-    }
-
     /// Appends the value of each of `suffixes` but the first.
     fn compare<T: Code>(&self, text: &[T], suffixes: &[u32], values: &mut Vec<u32>) {
         let first = values.len();

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{
     LcpArray,
     buckets::{self, SortedSuffixes},
+    lcp::plcp,
     sort::{MAX_SUFFIXES, sort_bytes, sort_integers},
 };
 use crate::{
@@ -146,6 +147,24 @@ impl Sides {
         let mut text = self.encode_wide(cells)?;
         let order = sort_integers(bytemuck::cast_slice_mut(&mut text))?;
         LcpArray::new(&text, &order, control).map(|lcp_array| (order, lcp_array))
+    }
+
+    /// The suffix array, and its LCP values in the order of the text.
+    pub fn sort_with_plcp(
+        &self,
+        cells: &CellPlanes,
+        control: &Control,
+    ) -> Result<(Vec<u32>, Vec<u32>)> {
+        control.count(Count::Suffixes, self.len());
+        if has_small_codes(cells) {
+            let text = self.encode(cells, true, |code| code as u8)?;
+            let sorted = sort_in_buckets(cells, &text, control)?;
+            let order = sorted.map_or_else(|| sort_bytes(&text), |sorted| Ok(sorted.order))?;
+            return plcp(&text, &order, 0, control).map(|values| (order, values));
+        }
+        let mut text = self.encode_wide(cells)?;
+        let order = sort_integers(bytemuck::cast_slice_mut(&mut text))?;
+        plcp(&text, &order, 0, control).map(|values| (order, values))
     }
 
     /// Codes of any size, kept about as small as the text is long. 0 stays 0.
