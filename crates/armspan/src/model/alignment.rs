@@ -101,7 +101,7 @@ impl Alignment {
 
     /// The matches, as a percentage of matches, mismatches and indels.
     pub fn identity(&self) -> f64 {
-        (100 * self.matches()) as f64 / self.len() as f64
+        100.0 * self.matches() as f64 / self.len() as f64
     }
 
     /// Whether it comes within 10 of [`Align::max_distance`](crate::Align::max_distance), so that

@@ -49,6 +49,12 @@ impl Ratio {
             <= numerator as u128 * u128::from(self.denominator)
     }
 
+    /// Whether `part` is at least this many percent of `whole`.
+    pub(crate) fn percent_at_most(self, part: usize, whole: usize) -> bool {
+        u128::from(self.numerator) * whole as u128
+            <= 100 * part as u128 * u128::from(self.denominator)
+    }
+
     /// Whether this is at least `numerator / denominator`.
     pub(crate) fn at_least(self, numerator: usize, denominator: usize) -> bool {
         u128::from(self.numerator) * denominator as u128

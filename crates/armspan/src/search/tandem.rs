@@ -117,7 +117,7 @@ impl TandemCommand {
         let (filters, found) = (&self.filters, arrays.len());
         arrays.retain(|(record, array)| {
             let whole = || 0..sink.layout.range(*record).len();
-            let has_identity = |min: Ratio| min.at_most(100 * array.matches(), array.columns());
+            let has_identity = |min: Ratio| min.percent_at_most(array.matches(), array.columns());
             array.period() >= filters.min_period.unwrap_or(0)
                 && keeps_repeat(filters, array.span(), array.period(), whole)
                 && filters.min_identity.is_none_or(has_identity)
@@ -148,7 +148,8 @@ impl Command<TandemArray> for TandemCommand {
     }
 
     fn search(&self, text: &Text, sink: &mut Sink<TandemArray>) -> Result<()> {
-        let (search, control) = (ArraySearch::new(self.criteria, sink.control), sink.control);
+        let (mut search, control) = (ArraySearch::new(self.criteria, sink.control), sink.control);
+        search.near_an_end = self.filters.near_an_end;
         self.send(search.linear(sink.records, text, |letters| control.advance(letters))?, sink)
     }
 

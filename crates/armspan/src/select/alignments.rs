@@ -26,7 +26,7 @@ impl AlignmentFilter<'_> {
             hit = tsd::with_target_site(hit, sites, &self.record, self.scoring.scores);
         }
         let before = kept.len();
-        match min_identity.filter(|min| !min.at_most(100 * hit.matches(), hit.len())) {
+        match min_identity.filter(|min| !min.percent_at_most(hit.matches(), hit.len())) {
             None if self.passes(&hit) => return kept.push(self.within_circle(hit)),
             None => {}
             Some(percent) => {
@@ -74,9 +74,9 @@ impl AlignmentFilter<'_> {
 
     /// A part of a hit over the origin may start past the length of a circular record.
     fn within_circle(&self, mut hit: Alignment) -> Alignment {
-        let is_cut = self.settings.trim || self.settings.tsd.is_some();
-        let len = if is_cut && self.record.is_circular() { self.record.len() as u32 } else { 0 };
-        if hit.left.start >= len {
+        let (is_cut, len) =
+            (self.settings.trim || self.settings.tsd.is_some(), self.record.len() as u32);
+        if is_cut && self.record.is_circular() && hit.left.start >= len {
             hit.left = hit.left.start - len..hit.left.end - len;
             hit.right = hit.right.start - len..hit.right.end - len;
         }

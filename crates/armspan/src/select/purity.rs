@@ -48,7 +48,7 @@ impl<'a> Purity<'a> {
                 total = [0, 1].map(|class| total[class] + u64::from(counts[class]));
             }
         }
-        self.percent.at_most(100 * total[0].max(total[1]) as usize, arms[0].len() + arms[1].len())
+        self.percent.percent_at_most(total[0].max(total[1]) as usize, arms[0].len() + arms[1].len())
     }
 
     #[inline]

@@ -21,7 +21,7 @@ fn shuffle<T: Copy + Ord>(
     mut random: Random,
     control: &Control,
 ) -> Result<()> {
-    machine::require("a shuffle", 48 * word.len())?;
+    machine::require("a shuffle", word.len().saturating_mul(48))?;
     let original = word.to_vec();
     // An edge is the position of its k-mer. It leads to the vertex at the next position.
     let end = word.len() - (k - 1);

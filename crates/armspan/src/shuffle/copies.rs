@@ -69,7 +69,7 @@ impl<'a> Copies<'a> {
                     b'U' => b'T',
                     upper => upper,
                 };
-                let is_base = |byte| (byte == b'A') | (byte | 4 == b'G') | (byte == b'T');
+                let is_base = |byte| b"ACGT".iter().fold(false, |is, &base| is | (byte == base));
                 CopiedLetters::Bytes(cutter.copy(bytes, as_dna, is_base)?)
             }
             Alphabet::Protein => {

@@ -93,31 +93,34 @@ pub(super) fn vote(letters: &[u32], fit: &Fit, ties: Ties) -> (Guess, usize) {
     (Guess { unit, anchor }, saved)
 }
 
-/// If the copies are on average longer or shorter than the unit, the unit with the one indel of
-/// that kind that most of them have. The votes for a missing letter are often split among its
-/// neighbours.
-pub(super) fn resized(letters: &[u32], fit: &Fit) -> Option<Guess> {
+/// The unit with the one indel that most copies have, though they are no majority: the votes for a
+/// missing letter are often split among its neighbours. In a sample, the indel must bring the unit
+/// nearer to the average length of the copies. In a long array, a fifth of them must have it.
+pub(super) fn resized(letters: &[u32], fit: &Fit, is_sample: bool) -> Option<Guess> {
     let (period, (ballots, aligned)) = (fit.period(), ballots(letters, fit));
-    if (2 * period).saturating_mul(fit.span.len().abs_diff(aligned)) <= aligned || period == 1 {
+    let is_misfit = (2 * period).saturating_mul(fit.span.len().abs_diff(aligned)) > aligned;
+    if is_sample && !is_misfit || period == 1 {
         return None;
     }
-    let is_longer = fit.span.len() > aligned;
-    let is_wanted =
-        |ballot: &Ballot| if is_longer { ballot.place == 0 } else { ballot.letter == DELETED };
+    let is_wanted = |&Ballot { place, letter, .. }: &Ballot| {
+        let is_indel = letter == DELETED || place == 0 && letter != UNKNOWN;
+        is_indel && (!is_sample || (place == 0) == (fit.span.len() > aligned))
+    };
     let alike =
         ballots.chunk_by(|a, b| (a.phase, a.place, a.letter) == (b.phase, b.place, b.letter));
-    let best = alike
-        .filter(|it| is_wanted(&it[0]) && it[0].letter != UNKNOWN)
-        .max_by_key(|it| it.len())?;
+    let best = alike.filter(|it| is_wanted(&it[0])).max_by_key(|it| it.len())?;
+    if best.len() <= if is_sample { 1 } else { aligned / period / 5 } {
+        return None;
+    }
     let (Ballot { phase, letter, .. }, (anchor, anchor_phase)) = (best[0], anchor(fit));
     let (mut unit, at) = (fit.unit.to_vec(), (phase as usize + period - anchor_phase) % period);
     unit.rotate_left(anchor_phase);
-    match is_longer {
-        true => unit.insert(if at == 0 { period } else { at }, letter),
-        false => _ = unit.remove(at),
+    match letter {
+        DELETED => _ = unit.remove(at),
+        _ => unit.insert(if at == 0 { period } else { at }, letter),
     }
     unit.truncate(root_len(&unit));
-    (best.len() > 1).then_some(Guess { unit, anchor })
+    Some(Guess { unit, anchor })
 }
 
 /// The middle of a long run of matches, and the position of the unit there. An early one leaves

@@ -74,15 +74,14 @@ impl<'a> CodedRecord<'a> {
         }
     }
 
-    /// Puts the codes of `range` into `codes`.
+    /// Puts the codes of `range` into `codes`. On a circle, it may go on beyond the end.
     pub fn codes_into(&self, range: Range<usize>, codes: &mut Vec<u32>) -> Result<()> {
         codes.clear();
         machine::require("the letters of a tandem array", range.len().saturating_mul(4))?;
+        let code = |&base: &u8| BASE_CODES[usize::from(base)];
         match self {
-            Self::Bases(bases) => {
-                codes.extend(bases[range].iter().map(|&base| BASE_CODES[usize::from(base)]));
-            }
-            Self::Ranks { ranks, .. } => codes.extend_from_slice(&ranks[range]),
+            Self::Bases(all) => turns(all, range).for_each(|it| codes.extend(it.iter().map(code))),
+            Self::Ranks { ranks, .. } => turns(ranks, range).for_each(|it| codes.extend(it)),
         }
         Ok(())
     }
@@ -91,7 +90,8 @@ impl<'a> CodedRecord<'a> {
     pub fn spell(&self, unit: impl Iterator<Item = u32>, span: Range<usize>) -> Vec<u8> {
         match self {
             Self::Bases(bases) => {
-                let has = |base: u8| bases[span.clone()].iter().any(|it| it | 0x20 == base);
+                let has =
+                    |base: u8| turns(bases, span.clone()).flatten().any(|it| it | 0x20 == base);
                 let letters = if !has(b't') && has(b'u') { *b"ACGU" } else { BASES };
                 unit.map(|code| letters[code as usize]).collect()
             }
@@ -107,4 +107,11 @@ impl<'a> CodedRecord<'a> {
             }
         }
     }
+}
+
+/// The letters in `range` of `letters` repeated, with a slice for each turn.
+fn turns<T>(letters: &[T], range: Range<usize>) -> impl Iterator<Item = &[T]> {
+    let len = letters.len();
+    let origins = (range.start - range.start % len..range.end).step_by(len);
+    origins.map(move |at| &letters[range.start.saturating_sub(at)..len.min(range.end - at)])
 }

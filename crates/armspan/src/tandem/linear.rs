@@ -1,7 +1,5 @@
 //! The search of linear records, on all threads.
 
-use std::ops::Range;
-
 use super::{
     criteria::{Criteria, drift},
     fit::Fit,
@@ -27,11 +25,13 @@ pub(crate) struct ArraySearch<'a> {
     pub(super) control: &'a Control,
     /// Arrays with a longer period are found only where they are perfect.
     pub(super) max_seeded: usize,
+    /// Arrays that are further than this from both ends of their record need not be found.
+    pub near_an_end: Option<usize>,
 }
 
 impl<'a> ArraySearch<'a> {
     pub fn new(criteria: Criteria, control: &'a Control) -> Self {
-        Self { criteria, control, max_seeded: MAX_SEEDED_PERIOD }
+        Self { criteria, control, max_seeded: MAX_SEEDED_PERIOD, near_an_end: None }
     }
 
     /// The arrays in order, each with the index of its record and in that record's positions.
@@ -43,18 +43,26 @@ impl<'a> ArraySearch<'a> {
         text: &Text,
         advance: impl Fn(usize) + Sync,
     ) -> Result<Vec<(usize, TandemArray)>> {
-        let (layout, control) = (&text.layout, self.control);
-        let runs = perfect::list(text, &self.criteria, control)?;
         let groups = self.jobs(records, Sequence::len);
         let coded = machine::map(groups, |group| group.iter().map(CodedRecord::new).collect())?;
         let coded: Vec<CodedRecord> = coded.into_iter().flat_map(|group: Vec<_>| group).collect();
+        self.in_text(&coded, 0, text, advance)
+    }
 
-        let pieces: Vec<_> = (0..records.len())
+    /// The same for a text that has each record from its position `first` on.
+    pub(super) fn in_text(
+        &self,
+        coded: &[CodedRecord],
+        first: usize,
+        text: &Text,
+        advance: impl Fn(usize) + Sync,
+    ) -> Result<Vec<(usize, TandemArray)>> {
+        let (layout, control) = (&text.layout, self.control);
+        let runs = perfect::list(text, &self.criteria, control)?;
+        let pieces: Vec<_> = (0..coded.len())
             .flat_map(|record| {
-                let (len, piece) = (
-                    layout.range(record).len(),
-                    PIECE.max(16 * self.max_distance(layout.range(record).len())),
-                );
+                let len = layout.range(record).len();
+                let piece = PIECE.max(16 * self.max_distance(len));
                 (0..len).step_by(piece).map(move |start| (record, start..len.min(start + piece)))
             })
             .collect();
@@ -67,14 +75,14 @@ impl<'a> ArraySearch<'a> {
                 let max_period = self.max_distance(whole.len());
                 // The chains that reach into the piece start before it.
                 let start = piece.start.saturating_sub(3 * max_period + 256);
-                coded[*record].codes_into(start..piece.end, &mut letters)?;
+                coded[*record].codes_into(first + start..first + piece.end, &mut letters)?;
                 let found =
                     finder.find(&letters, coded[*record].bits(), max_period, whole.start + start);
-                let first = seeds.len();
+                let before = seeds.len();
                 seeds.extend(
                     found.filter(|seed| seed.chain.end as usize > whole.start + piece.start),
                 );
-                seeds[first..].sort_by_key(|seed| locus::claim(seed).start);
+                seeds[before..].sort_by_key(|seed| locus::claim(seed).start);
                 advance(piece.len());
             }
             seeds.shrink_to_fit();
@@ -82,18 +90,23 @@ impl<'a> ArraySearch<'a> {
         })?;
         let mut seeds = Vec::with_capacity(lists.iter().map(Vec::len).sum::<usize>() + runs.len());
         lists.into_iter().for_each(|list| seeds.extend(list));
-        seeds.extend(runs.iter().map(seed_of_run));
+        seeds.extend(seeds_of_runs(&runs));
         machine::sort_by_key(&mut seeds, |seed| {
             let whole = layout.range(layout.record_at(seed.anchor as usize));
             locus::claim(seed).start.max(whole.start)
         });
 
-        let loci = locus::loci(layout, &seeds, &runs);
+        let mut loci = locus::loci(layout, &seeds, &runs);
+        loci.retain(|Locus { record, range, .. }| {
+            let whole = layout.range(*record);
+            let to_an_end = (range.start - whole.start).min(whole.end - range.end);
+            self.near_an_end.is_none_or(|max| to_an_end <= max)
+        });
         let arrays = machine::map(self.jobs(&loci, |locus| 4 * locus.range.len()), |loci| {
             let (mut aligner, mut letters, mut arrays) =
                 (WraparoundAligner::new(control), Vec::new(), Vec::new());
             for locus @ &Locus { record, ref range, .. } in loci {
-                let offset = range.start - layout.range(record).start;
+                let offset = first + range.start - layout.range(record).start;
                 coded[record].codes_into(offset..offset + range.len(), &mut letters)?;
                 let max_seeded = self.max_seeded + drift(self.max_seeded);
                 let fits = locus.arrays(&letters, &self.criteria, max_seeded, &mut aligner)?;
@@ -114,20 +127,33 @@ impl<'a> ArraySearch<'a> {
         let mut total = 0;
         let is_last = |item: &T| {
             total += letters(item) + 64;
-            total >= self.control.tuning.chunk.min(PIECE) && std::mem::take(&mut total) > 0
+            let is_full = total >= self.control.tuning.chunk.min(PIECE);
+            total = if is_full { 0 } else { total };
+            is_full
         };
         items.split_inclusive(is_last).collect()
     }
 }
 
-fn seed_of_run(run: &Run) -> PeriodSeed {
-    let &Run { start, end, period } = run;
-    PeriodSeed { anchor: start, period, chain: start..end, weight: end - start - period }
+/// A run with fewer than two copies gives no seed if it lies within another. A homopolymer has
+/// several of those for each of its errors.
+fn seeds_of_runs(runs: &[Run]) -> impl Iterator<Item = PeriodSeed> {
+    let mut reached = 0;
+    runs.iter().filter_map(move |&Run { start, end, period }| {
+        let (weight, is_nested) = (end - start - period, end <= reached);
+        reached = reached.max(end);
+        (weight >= period || !is_nested).then_some(PeriodSeed {
+            anchor: start,
+            period,
+            chain: start..end,
+            weight,
+        })
+    })
 }
 
 /// The array of an alignment whose positions count from `offset` in `record`.
 fn to_array(fit: &Fit, offset: usize, record: &CodedRecord) -> TandemArray {
-    let span: Range<usize> = offset + fit.span.start..offset + fit.span.end;
+    let span = offset + fit.span.start..offset + fit.span.end;
     let (before, from_start) = fit.unit.split_at(fit.phase);
     TandemArray {
         start: span.start as u32,

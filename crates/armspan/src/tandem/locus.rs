@@ -42,7 +42,7 @@ pub(super) fn claim(seed: &PeriodSeed) -> Range<usize> {
     start.saturating_sub(margin)..end.saturating_add(margin)
 }
 
-/// The loci of a text. Seeds are sorted by record and then by [`claim`], and each run has one.
+/// The loci of a text. Seeds are sorted by record and then by [`claim`], and they claim all runs.
 pub(super) fn loci<'a>(
     layout: &Layout,
     mut seeds: &'a [PeriodSeed],

@@ -13,6 +13,14 @@ use crate::model::{Result, Scores};
 /// Votes rarely change the unit after this many.
 const MAX_VOTES: usize = 5;
 
+/// Which scores an alignment has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PolishStage {
+    /// The mild ones, which let a poor unit align with all copies.
+    Draft,
+    Final,
+}
+
 /// The work on one seed.
 pub(super) struct Polisher<'a, 'b> {
     pub letters: &'a [u32],
@@ -27,7 +35,7 @@ pub(super) struct Polisher<'a, 'b> {
 impl Polisher<'_, '_> {
     /// Aligns a first guess, with mild scores.
     pub fn draft(&mut self, guess: &Guess) -> Result<Fit> {
-        self.align(guess, self.criteria.mild_scores())
+        self.align(guess, PolishStage::Draft)
     }
 
     /// Whether a draft may become an array.
@@ -54,7 +62,7 @@ impl Polisher<'_, '_> {
     /// The best alignment with the real scores that the draft of `guess` leads to.
     pub fn finish(&mut self, guess: &Guess, draft: Fit) -> Result<Fit> {
         let first_unit = draft.unit.clone();
-        let voted = self.converge(draft)?;
+        let voted = self.converge(draft, PolishStage::Draft)?;
         let consensus = vote(self.letters, &voted, Ties::Keep).0;
         let mut best = self.polish(&consensus)?;
         let has_few_copies = voted.span.len() < 5 * voted.period();
@@ -83,8 +91,8 @@ impl Polisher<'_, '_> {
 
     /// Aligns with the real scores, until the vote keeps the unit.
     pub fn polish(&mut self, guess: &Guess) -> Result<Fit> {
-        let fit = self.align(guess, self.criteria.scores)?;
-        self.converge(fit)
+        let fit = self.align(guess, PolishStage::Final)?;
+        self.converge(fit, PolishStage::Final)
     }
 
     fn better(&mut self, fit: Fit, guess: &Guess) -> Result<Fit> {
@@ -97,9 +105,9 @@ impl Polisher<'_, '_> {
     }
 
     /// Votes and aligns in turn, for as long as that gives a better alignment.
-    fn converge(&mut self, mut fit: Fit) -> Result<Fit> {
+    fn converge(&mut self, mut fit: Fit, stage: PolishStage) -> Result<Fit> {
         for _ in 0..MAX_VOTES {
-            match self.realigned(&fit)? {
+            match self.realigned(&fit, stage)? {
                 Some(next) if self.rank(&next) > self.rank(&fit) => fit = next,
                 _ => break,
             }
@@ -108,38 +116,41 @@ impl Polisher<'_, '_> {
     }
 
     /// The alignment with the unit that the copies vote for, if that is worth its time.
-    fn realigned(&mut self, fit: &Fit) -> Result<Option<Fit>> {
+    fn realigned(&mut self, fit: &Fit, stage: PolishStage) -> Result<Option<Fit>> {
         let (guess, saved_edits) = vote(self.letters, fit, Ties::Keep);
-        let is_draft = fit.scores != self.criteria.scores;
         // The real scores vote again after a draft, so that may stop early. An array far longer
-        // than a sample is aligned again only for a new period, or for half a percent of identity.
-        let is_worthwhile = match is_draft {
-            true => saved_edits > fit.edits.len() / 32,
-            false => {
-                saved_edits > fit.span.len().saturating_sub(32 * fit.period()) / 200
+        // than a sample is aligned again only for a new period, for half a percent of identity, or
+        // for an edit less in every fourth copy.
+        let is_worthwhile = match stage {
+            PolishStage::Draft => saved_edits > fit.edits.len() / 32,
+            PolishStage::Final => {
+                saved_edits
+                    > fit.span.len().saturating_sub(32 * fit.period()) / (4 * fit.period()).max(200)
                     || guess.unit.len() != fit.period()
             }
         };
         if is_worthwhile {
-            return self.align(&guess, fit.scores).map(Some);
+            return self.align(&guess, stage).map(Some);
         }
-        // Without a majority a new length is only a try, which is kept to samples and must leave
-        // fewer edits for each letter.
-        let is_sample = is_draft || fit.span.len() < 16 * fit.period();
-        let Some(guess) = is_sample.then(|| resized(self.letters, fit)).flatten() else {
+        // Without a majority a new length is only a try, which must leave fewer edits for each letter.
+        let is_sample = stage == PolishStage::Draft || fit.span.len() < 16 * fit.period();
+        let Some(guess) = resized(self.letters, fit, is_sample) else {
             return Ok(None);
         };
-        let next = self.align(&guess, fit.scores)?;
+        let next = self.align(&guess, stage)?;
         let cross = |a: &Fit, b: &Fit| a.edits.len() as u64 * b.span.len() as u64;
         Ok((cross(&next, fit) < cross(fit, &next)).then_some(next))
     }
 
-    fn align(&mut self, guess: &Guess, scores: Scores) -> Result<Fit> {
+    fn align(&mut self, guess: &Guess, stage: PolishStage) -> Result<Fit> {
         // Mild scores fall slowly among unrelated letters, so a draft gives up sooner.
-        let period = guess.unit.len();
-        let (max_drop, max_deletion) = match scores == self.criteria.scores {
-            true => (max_drop(scores), (period / 2).clamp(4, 48)),
-            false => (scores.matched * (6 + period as i64 / 2).min(80), (period / 8).clamp(4, 12)),
+        let (period, real, mild) =
+            (guess.unit.len(), self.criteria.scores, self.criteria.mild_scores());
+        let (scores, max_drop, max_deletion) = match stage {
+            PolishStage::Draft => {
+                (mild, mild.matched * (6 + period as i64 / 2).min(80), (period / 8).clamp(4, 12))
+            }
+            PolishStage::Final => (real, max_drop(real), (period / 2).clamp(4, 48)),
         };
         let (anchor, worth) = (guess.anchor, scores.matched * self.ahead as i64);
         let how = Extension { anchor, bounds: &self.bounds, scores, max_drop, max_deletion, worth };

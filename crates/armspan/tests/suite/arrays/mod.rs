@@ -201,6 +201,26 @@ fn a_long_record_has_each_array_once_and_whole() {
         let error = row.start().abs_diff(start).max(row.end().abs_diff(end));
         assert!(row.period() == period && error < 20, "{start} {end} {row:?}");
     }
+
+    // Only the parts near the ends are searched for these.
+    let near_ends = Tandem::new().min_score(120).terminal(rows[1].start());
+    assert_eq!(
+        near_ends.find(Sequence::dna(&case.word)).unwrap(),
+        [0, 1, 4].map(|at| rows[at].clone())
+    );
+}
+
+/// The votes for a letter that the unit lacks are split among its neighbours.
+#[test]
+fn a_long_diverged_array_has_its_very_unit() {
+    let rng = &mut Rng::with_seed(7);
+    for period in [68, 171, 340].repeat(6) {
+        let unit = random(rng, period);
+        let case = dna(noisy(rng, &unit.repeat(100), 0.15));
+        let rows = ArrayRules::DEFAULT.search(&case, "");
+        assert_eq!(periods(&rows), [period]);
+        assert!(unit.repeat(2).windows(period).any(|it| it == rows[0].consensus()), "{period}");
+    }
 }
 
 #[test]
