@@ -111,10 +111,24 @@ def test_integers_and_an_empty_list_stay_one_word(word):
     assert armspan.runs(word).dtype.names[0] == "start"
 
 
-def test_no_sequences_give_no_rows(fasta):
-    closed = armspan.read(fasta)
+def test_records_that_are_used_up_are_refused(fasta):
+    used, closed = armspan.read(fasta), armspan.read(fasta)
+    armspan.find(used)
     closed.close()
-    for nothing in [{}, iter([]), closed]:
+    for records in [used, closed]:
+        with pytest.raises(ValueError, match="read again for each search"):
+            armspan.runs(records)
+
+
+def test_a_word_that_is_read_as_dna_gets_a_warning():
+    with pytest.warns(UserWarning, match="alphabet='text'"):
+        assert armspan.runs("abaababa").tolist() == [(2, 4, 1, 2.0)]
+    assert len(armspan.runs("abaababa", alphabet="dna")) == 1
+    assert len(armspan.find("GGRYCAAAGRYCC", min_arm=4, iupac=True)) == 1
+
+
+def test_no_sequences_give_no_rows():
+    for nothing in [{}, iter([])]:
         hits = armspan.find(nothing, with_letters=True)
         assert (len(hits), hits.dtype.names[0], hits.dtype.names[-1]) == (0, "seq", "right")
 
@@ -162,7 +176,7 @@ def test_the_name_of_a_file_points_to_read(given, tmp_path, monkeypatch):
 
 def test_the_name_of_a_file_that_is_valid_dna_gives_a_warning(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    armspan.find("data.gb")
+    armspan.find("data.gb", alphabet="dna")
     Path("data.gb").touch()
     with pytest.warns(UserWarning, match=r"armspan\.read\('data.gb'\)"):
         armspan.find("data.gb")

@@ -45,7 +45,7 @@ export class SequenceInput {
       onExample();
     };
     this.#takeDrops();
-    const formats = `FASTA, FASTQ, GenBank, EMBL, 2bit or bare letters, also in gzip. Up to ${MAX_INPUT_MB} MB.`;
+    const formats = `FASTA, FASTQ, GenBank, EMBL, 2bit, a table or bare letters, also in gzip. Up to ${MAX_INPUT_MB} MB.`;
     this.element = el(
       "div",
       { className: "input" },

@@ -11,13 +11,24 @@
 /** The value of a flag that is given with none. */
 export const ON = "yes";
 
+/** For those who have not read the manual, these stand in for the help of the command. @type {Record<string, string>} */
+export const PLAIN_HELP = {
+  "min-arm": "An arm is one copy of a repeat, or one side of a stem",
+  "max-gap": "The gap is the loop or spacer between the arms. inf allows any",
+  mismatches: "How many pairs of bases may differ between the arms",
+  kind: "AAC..GTT is inverted, AAC..CAA mirror, AAC..AAC direct and AAC..TTG complement",
+  shuffles: "Try 100, to see which results chance explains",
+  seed: "Follow only alignments with so many matches in a row, which is much faster",
+  circular: "Search across the origin. With marked, the file decides for each sequence",
+};
+
 /** @type {Question[]} */
 export const QUESTIONS = [
   {
     title: "Hairpins",
     about: "Exact inverted repeats around a short loop, as in cruciforms and terminators.",
     command: "find",
-    settings: { "min-arm": "10", "max-gap": "100", mismatches: "", shuffles: "" },
+    settings: { "min-arm": "10", "max-gap": "100", mismatches: "", shuffles: "", circular: "" },
   },
   {
     title: "Imperfect inverted repeats",
@@ -27,7 +38,7 @@ export const QUESTIONS = [
   },
   {
     title: "Repeats in a plasmid",
-    about: "Exact copies anywhere on a circle, which may recombine or hinder synthesis.",
+    about: "Exact copies anywhere on a circle, which may recombine. Check for microsatellites too.",
     command: "find",
     settings: { kind: "inverted,direct", "min-arm": "20", "max-gap": "inf", circular: ON },
   },

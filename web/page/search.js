@@ -1,6 +1,7 @@
 /** Running a search with a progress bar, and showing what comes of it. */
 
 import { run } from "page/program.js";
+import { linkToSettings } from "page/settings.js";
 import { button, el, fill, save } from "viewer/dom.js";
 import { Results } from "viewer/results.js";
 import { viewer } from "viewer/viewer.js";
@@ -31,11 +32,13 @@ const FILE_NAMES = {
 export function notice(message) {
   const [text] = message.split(/\n\n(?:Usage:|For more information)/);
   const isError = text.startsWith("error:");
-  return el(
+  const element = el(
     "p",
     { className: isError ? "notice error" : "notice", role: isError ? "alert" : "status" },
     text,
   );
+  linkToSettings(element);
+  return element;
 }
 
 export class Searches {
@@ -70,6 +73,7 @@ export class Searches {
     });
     const results = await Results.unpack(packed, letters);
     fill(this.#results, viewer(results, this.#downloads(request, outcome.output)));
+    this.#results.querySelectorAll(".notice").forEach(linkToSettings);
     this.#results.focus({ preventScroll: true });
     this.#results.scrollIntoView();
   }
@@ -137,10 +141,15 @@ export class Searches {
     };
     return el(
       "div",
-      { className: "choices" },
+      { className: "choices downloads" },
       menu,
       button("Download rows", download),
       button("Download report", () => save(report, "report.html")),
+      el(
+        "p",
+        { className: "help" },
+        "In tsv, csv and bed, starts count from 0: add 1 for those shown here.",
+      ),
     );
   }
 }

@@ -1,13 +1,34 @@
 /** A field for each flag of a command. The program lists them, so none is written down here. */
 
-import { ON } from "page/questions.js";
-import { el, fill } from "viewer/dom.js";
+import { ON, PLAIN_HELP } from "page/questions.js";
+import { button, el, fill } from "viewer/dom.js";
 
 /** @import { Flag } from "page/program.js" */
 /** @import { Question } from "page/questions.js" */
 
 /** The page sees to these itself. */
 const NOT_OFFERED = ["sequence", "format", "quiet", "threads", "help"];
+
+/** @param {string} flag */
+function labelOf(flag) {
+  const words = flag.replace(/^(min|max)-/, "$1imum-").replaceAll("-", " ");
+  return words[0].toUpperCase() + words.slice(1);
+}
+
+/**
+ * Messages name settings by their flags, so each flag in one gets a button that leads to its field.
+ * @param {Element} notice
+ */
+export function linkToSettings(notice) {
+  for (const flag of new Set(notice.textContent?.match(/(?<=--)[a-z-]+/g))) {
+    const field = () => document.getElementById(`flag-${flag}`);
+    const go = () => {
+      field()?.closest("details")?.setAttribute("open", "");
+      (field()?.querySelector("input") ?? field())?.focus();
+    };
+    if (field()) notice.append(button(`Set “${labelOf(flag)}”`, go));
+  }
+}
 
 export class Settings {
   /** @type {Flag[]} */
@@ -68,10 +89,6 @@ export class Settings {
 
   /** @param {Flag} flag */
   #field(flag) {
-    const words = flag.name
-      .replace(/^min-/, "minimum-")
-      .replace(/^max-/, "maximum-")
-      .replaceAll("-", " ");
     // A plain default stands in the empty field. One with conditions matters only if the field is empty.
     const [, about = flag.help, preset = flag.preset] =
       flag.help.match(/^(.*) \[default: (.*)]$/) ?? [];
@@ -83,9 +100,9 @@ export class Settings {
     return el(
       "div",
       { className: `field ${flag.takes}` },
-      el("label", { htmlFor: control.id }, words[0].toUpperCase() + words.slice(1)),
+      el("label", { htmlFor: control.id }, labelOf(flag.name)),
       control,
-      el("p", { className: "help", id: `help-${flag.name}` }, help),
+      el("p", { className: "help", id: `help-${flag.name}` }, PLAIN_HELP[flag.name] ?? help),
     );
   }
 

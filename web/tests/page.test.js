@@ -79,7 +79,8 @@ test("from a server and in a narrow window, it reads a dropped gzip and warns as
   write(name, bytes);
   const [warning] = armspan("find", name).stderr.split("\n");
   await says(page, ".notice", warning.replace("warning: ", ""));
-  await page.getByLabel("Circular").selectOption("marked");
+  await page.getByRole("button", { name: "Set “Circular”" }).click();
+  await page.locator(":focus").selectOption("marked");
   await search(page);
   await says(page, "h1", "1 hit in pTest");
   assert.ok(await fitsWindow(page));

@@ -127,6 +127,18 @@ test("the picture zooms, pans and chooses by pointer and by keyboard", async (t)
   await page.mouse.up();
   assert.equal(await range(), "1–24,251");
 
+  for (const [typed, shown] of [
+    ["1.5k - 20 kb", "1,500–20,000"],
+    [`${tsv(LAMBDA)[0]["#seq"]}:2,001..3000`, "2,001–3,000"],
+    ["chr1:100-900", "2,001–3,000"],
+    ["1e3", "2,001–3,000"],
+    ["7000", "6,751–7,250"],
+  ]) {
+    await page.locator(".range").fill(typed);
+    await page.locator(".range").press("Enter");
+    assert.equal(await range(), shown, typed);
+  }
+
   // The left arm of the first row is then in the middle, on the line.
   const [first, second] = tsv(LAMBDA);
   const start = Number(first.start);

@@ -58,9 +58,13 @@ impl Destination {
         let refuse = |asked: &str| {
             let names: Vec<_> = formats.iter().map(|format| format.name()).collect();
             let choices = list(&names, "or");
-            Err(Failure::Usage(format!(
-                "{command} does not write {asked}: use {choices}, as the extension of -o or with --format"
-            )))
+            Err(Failure::Usage(match asked {
+                "png" | "svg" => format!("{command} does not write {asked}: use armspan plot"),
+                _ => format!(
+                    "{command} does not write {asked}: use {choices}, as the extension of -o or with \
+                     --format"
+                ),
+            }))
         };
         let own = |name: &str| F::named(name).filter(|format| formats.contains(format));
         let by_extension = format_named(&extension).filter(|&name| match name {

@@ -62,5 +62,11 @@ fn source(file: PathBuf) -> Result<Source> {
         let contents = page::file(&file).ok_or(Failure::Data(page::OUT_OF_MEMORY.into()))?;
         return Ok(Source::bytes(file.display().to_string(), contents));
     }
+    let name = file.to_string_lossy();
+    if name.len() >= 8 && name.chars().all(|it| "ACGTUNacgtun".contains(it)) && !file.exists() {
+        return Err(Failure::Data(format!(
+            "{name}: no such file: to search these letters, put -s before them"
+        )));
+    }
     Ok(if file == *"-" { Source::Stdin } else { Source::Path(file) })
 }

@@ -1,6 +1,6 @@
-//! What to say about a flag that belongs to another command.
+//! What to say about a flag that belongs to another command, or a file in the place of the command.
 
-use std::ffi::OsString;
+use std::{ffi::OsString, path::Path};
 
 use clap::{
     CommandFactory,
@@ -12,8 +12,13 @@ use crate::{
     failure::{Failure, list},
 };
 
-/// A better message than "unexpected argument", if `error` is about such a flag.
+/// A better message than "unexpected argument", if `error` is about such a word.
 pub fn explain(error: &clap::Error, words: &[OsString]) -> Option<Failure> {
+    let first = Path::new(words.get(1)?);
+    if error.kind() == ErrorKind::InvalidSubcommand && first.is_file() {
+        let file = first.display();
+        return Some(Failure::Usage(format!("the command comes first: armspan find {file}")));
+    }
     if error.kind() != ErrorKind::UnknownArgument {
         return None;
     }
@@ -26,7 +31,7 @@ pub fn explain(error: &clap::Error, words: &[OsString]) -> Option<Failure> {
         .map(clap::Command::get_name)
         .collect();
     let example = owners.first()?;
-    let Some(command) = cli.find_subcommand(words.get(1)?) else {
+    let Some(command) = cli.find_subcommand(first) else {
         return Some(Failure::Usage(format!(
             "the command comes first: armspan {example} {flag} ..."
         )));

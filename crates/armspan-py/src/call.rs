@@ -54,7 +54,7 @@ impl<'py> Call<'py> {
         let (builder, options) = keywords::parse(locals)?;
         let given = locals.as_any().get_item(intern!(py, "sequence"))?;
         let file = given.cast::<FileRecords>().ok();
-        let of_file = file.map(|file| file.try_borrow().map(|file| file.alphabet)).transpose()?;
+        let of_file = file.map(|file| file.try_borrow()?.alphabet_to_search()).transpose()?;
         let alphabet = options.alphabet.or(of_file);
         let file = file.filter(|file| alphabet == of_file && file.borrow().is_between_batches());
         let objects = file.is_none().then(|| SequenceBatch::new(&given, alphabet)).transpose()?;
@@ -226,7 +226,10 @@ impl<'py> Call<'py> {
         })?;
         self.warn_once(warnings)?;
         match result {
-            Ok(result) => batch.warn_of_file_name(py).map(|()| (result, batch)),
+            Ok(result) => {
+                let expects_bases = self.options.alphabet.is_none() && !self.options.has_iupac;
+                batch.warn_of_letters(py, expects_bases).map(|()| (result, batch))
+            }
             Err(error) => Err(batch.exception(py, &error)?),
         }
     }

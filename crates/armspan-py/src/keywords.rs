@@ -95,6 +95,7 @@ pub struct CallOptions {
     pub circular: bool,
     /// That takes a search for tandem arrays, which makes the call longer.
     pub masks_tandem: bool,
+    pub has_iupac: bool,
     pub threads: Option<usize>,
     pub shuffles: Option<Shuffles>,
     pub fields: OptionalFields,
@@ -111,6 +112,8 @@ pub fn parse<B: Any + Default>(locals: &Locals) -> PyResult<(B, CallOptions)> {
     fields.extras.shuffles = options.shuffles.is_some();
     for (keyword, value) in locals.iter().filter(|(_, value)| !value.is_none()) {
         let value = Argument { keyword: keyword.cast::<PyString>()?.to_str()?, value };
+        options.masks_tandem |= value.keyword == "mask_tandem" && value.switch()?;
+        options.has_iupac |= value.keyword == "iupac" && value.switch()?;
         match value.keyword {
             "sequence" | "shuffles" | "plot" => {}
             "shuffle_window" | "shuffle_kmer" | "shuffle_seed" | "max_fdr" => {
@@ -122,10 +125,6 @@ pub fn parse<B: Any + Default>(locals: &Locals) -> PyResult<(B, CallOptions)> {
             }
             "tsd" => {
                 fields.extras.target_site = true;
-                set(&mut builder, &value)?;
-            }
-            "mask_tandem" => {
-                options.masks_tandem = value.switch()?;
                 set(&mut builder, &value)?;
             }
             "alphabet" => options.alphabet = Some(value.choice()?),

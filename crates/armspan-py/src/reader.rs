@@ -25,7 +25,7 @@ use crate::{
 /// The records of an open file, as `armspan.read` returns them.
 #[pyclass(module = "armspan._native")]
 pub struct FileRecords {
-    pub alphabet: Alphabet,
+    alphabet: Alphabet,
     pub with_topology: bool,
     threads: Option<usize>,
     /// It is lent to the threads that read, and is gone after the end, an error or a signal. The
@@ -98,6 +98,16 @@ impl FileRecords {
 }
 
 impl FileRecords {
+    /// Fails if no record is left, as a search would then seem to have found nothing.
+    pub fn alphabet_to_search(&self) -> PyResult<Alphabet> {
+        if self.reader.is_none() && self.is_between_batches() {
+            return Err(PyValueError::new_err(
+                "these records have been used up or closed: call armspan.read again for each search",
+            ));
+        }
+        Ok(self.alphabet)
+    }
+
     pub fn is_between_batches(&self) -> bool {
         self.pending.len() == 0
     }

@@ -176,7 +176,11 @@ fn write<T: Row>(
                 }
                 Field::Signed(get) => row[at] = get(item) as u64,
                 Field::Measure(get) => row[at] = get(item, excerpts, fields.extras) as u64,
-                Field::Fraction(get, _) | Field::Copies(get) | Field::Percent(get) => {
+                Field::Fraction(get, _) | Field::Copies(get) => {
+                    let [above, below] = get(item);
+                    row[at] = (above as f64 / below as f64).to_bits();
+                }
+                Field::Percent(get) => {
                     let [above, below] = get(item);
                     row[at] = (above as f64 / below as f64).to_bits();
                 }

@@ -24,7 +24,7 @@ const INEXACT_WEIGHT: usize = 8;
 pub fn find<'py>(arguments: &Locals<'py>) -> PyResult<StructuredArray<'py>> {
     let (mut call, query) = Call::new(arguments)?;
     let searcher = pair_searcher(&mut call, &query, Searcher::find);
-    if Argument::given(arguments, "iupac")?.map_or(Ok(false), |iupac| iupac.switch())? {
+    if call.options.has_iupac {
         call.weight = call.weight.saturating_add(INEXACT_WEIGHT);
     }
     call.rows(searcher, "min_arm")

@@ -127,10 +127,21 @@ impl SequenceBatch {
         }
     }
 
-    /// Warns if the one sequence that was searched is also the name of a file, as `data.gb` can be.
-    pub fn warn_of_file_name(&self, py: Python<'_>) -> PyResult<()> {
-        let Self::Objects { sequences, names: None, .. } = self else { return Ok(()) };
-        sequences[0].file_advice(py, false)?.map_or(Ok(()), |advice| warn(py, &advice, CALLER))
+    /// Warns if the one sequence that was searched is also the name of a file, as `data.gb` can be, or
+    /// if it starts like a word such as `abaab` where the call `expects_bases`.
+    pub fn warn_of_letters(&self, py: Python<'_>, expects_bases: bool) -> PyResult<()> {
+        let Self::Objects { sequences, alphabet, names: None } = self else { return Ok(()) };
+        if let Some(advice) = sequences[0].file_advice(py, false)? {
+            return warn(py, &advice, CALLER);
+        }
+        let start = sequences[0].bytes().iter().take(64);
+        let codes = start.clone().filter(|&byte| b"bdhkmrsvwy".contains(&(byte | 0x20))).count();
+        if expects_bases && *alphabet == Alphabet::Dna && 6 * codes >= start.len().max(1) {
+            let message = "the sequence is read as DNA, in which its ambiguity codes match nothing: \
+                           pass alphabet='text' for a word, or alphabet='dna' if that is meant";
+            return warn(py, message, CALLER);
+        }
+        Ok(())
     }
 
     /// The exception for an error in searching these sequences, which names the one at fault.

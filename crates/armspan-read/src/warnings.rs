@@ -1,5 +1,7 @@
 //! Signs that readable input is not what the user meant.
 
+use armspan::Alphabet;
+
 use super::{Batch, Names, ReadWarning, error::quoted, mark::Mark, names::NameSet};
 
 /// Watches the batches go by, and gives each warning once for a source.
@@ -50,6 +52,14 @@ impl InputChecks {
     }
 
     pub fn check_letters(&mut self, batch: &Batch) {
+        let is_fasta = |text: &[u8]| text.starts_with(b">") && text.contains(&b'\n');
+        if batch.alphabet == Alphabet::Text && is_fasta(batch.record(0).letters) {
+            self.warnings.push(ReadWarning::new(
+                &batch.source,
+                "this looks like FASTA, but as text it is one word, with its headers and line ends: \
+                 for sequences of the letters A to Z, use `alphabet=protein`",
+            ));
+        }
         if batch.has_dashes && !std::mem::replace(&mut self.source.has_dashes, true) {
             self.warnings.push(ReadWarning::new(
                 &batch.source,

@@ -112,7 +112,7 @@ pub enum Field<T> {
     /// A numerator and a denominator. As text it has so many decimals, at most 3.
     Fraction(fn(&T) -> [usize; 2], u32),
     /// The same with one decimal, or as many more as it takes to show that it is below 100.
-    Percent(fn(&T) -> [usize; 2]),
+    Percent(fn(&T) -> [u64; 2]),
     /// A length and a period. As text the quotient has one decimal, and a half is rounded up.
     Copies(fn(&T) -> [usize; 2]),
     /// What the shuffles of the record with this index say. As text it has three significant digits.
@@ -246,8 +246,9 @@ impl Row for TandemArray {
 }
 
 /// The percentage of the columns of an alignment that match, as a numerator and a denominator.
-fn identity(path: impl Iterator<Item = (Step, usize)>) -> [usize; 2] {
+fn identity(path: impl Iterator<Item = (Step, usize)>) -> [u64; 2] {
     path.fold([0, 0], |[above, below], (step, count)| {
+        let count = count as u64;
         [above + if step == Step::Match { 100 * count } else { 0 }, below + count]
     })
 }

@@ -1,6 +1,6 @@
 /** The chosen row: where it is, its alignment or its copies, and its letters to copy. */
 
-import { button, commas, copyButton, el, fill } from "viewer/dom.js";
+import { button, commas, copyButton, el, fill, swatch } from "viewer/dom.js";
 import { GROUPS, MAX_FDR } from "viewer/results.js";
 import { heading, MEANINGS, range, textAt } from "viewer/words.js";
 
@@ -38,12 +38,10 @@ export function details(state) {
  * @param {Row} row
  */
 function title(state, row) {
-  const swatch = el("i", { className: row.isChance ? "swatch pale" : "swatch" });
-  swatch.style.color = row.group.color;
   return el(
     "div",
     { className: "bar" },
-    el("h2", { className: "spring" }, swatch, row.group.title),
+    el("h2", { className: "spring" }, swatch(row.group.color, row.isChance), row.group.title),
     button("Zoom to it", () => state.zoomTo(row)),
   );
 }

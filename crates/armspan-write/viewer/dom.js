@@ -41,6 +41,17 @@ export function button(text, onclick, label) {
 }
 
 /**
+ * A small square of a colour.
+ * @param {string} color
+ * @param {boolean} [isPale]
+ */
+export function swatch(color, isPale) {
+  const element = el("i", { className: isPale ? "swatch pale" : "swatch" });
+  element.style.color = color;
+  return element;
+}
+
+/**
  * A button that copies a text, and says so for a moment.
  * @param {string} label
  * @param {() => string} text

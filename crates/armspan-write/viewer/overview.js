@@ -1,6 +1,6 @@
 /** The picture with its controls and its legend, and saving it as a figure. */
 
-import { button, commas, counted, el, fill, save, shortened } from "viewer/dom.js";
+import { button, commas, counted, el, fill, save, shortened, swatch } from "viewer/dom.js";
 import { Picture } from "viewer/picture.js";
 import { MAX_FDR } from "viewer/results.js";
 import { MUTED, paint, penOf, rectangle, toSvg, UNKNOWN } from "viewer/scene.js";
@@ -113,6 +113,13 @@ function shownRange(state) {
   return range(state, sequence, Math.round(window.x), end);
 }
 
+/** A number such as 1,500 or 1.5 kb, or else NaN. @param {string} text */
+function lengthOf(text) {
+  const [, digits, unit] =
+    text.replaceAll(",", "").match(/^\s*([\d.]+) ?([kKM]?)(?:bp?)?\s*$/) ?? [];
+  return Math.round(Number(digits) * (unit === "M" ? 1e6 : unit ? 1e3 : 1));
+}
+
 /** @param {State} state */
 function rangeField(state) {
   const label = "The range in view. Type a range or a position to go there.";
@@ -122,8 +129,15 @@ function rangeField(state) {
     field.size = Math.max(12, field.value.length);
   };
   field.onchange = () => {
-    const [first, last] = (field.value.replaceAll(",", "").match(/\d+/g) ?? []).map(Number);
-    if (first === undefined || last < first) update();
+    // What stands before a colon is the name of a sequence, which may have digits too.
+    const [, name, typed] = field.value.match(/^(?:(.*):)?(.*)$/) ?? [];
+    const [first, last] = typed
+      .split(/\.\.|[-–]|\s+(?=\d)/)
+      .filter((it) => it.trim())
+      .map(lengthOf);
+    const named = state.results.sequences.find((sequence) => sequence.name === name?.trim());
+    if (named && state.sequence.name !== named.name) state.setSequence(named);
+    if ((name && !named) || !(first <= (last ?? first))) update();
     else if (last === undefined) state.show(first - 250, first + 250);
     else state.show(first - state.origin, last);
   };
@@ -160,13 +174,11 @@ function entries({ results }) {
 /** @param {State} state */
 function legend(state) {
   const chips = entries(state).map(({ label, color, isPale, hides, count }) => {
-    const swatch = el("i", { className: isPale ? "swatch pale" : "swatch" });
-    swatch.style.color = color;
-    if (!hides) return el("span", { className: "chip" }, swatch, label);
+    if (!hides) return el("span", { className: "chip" }, swatch(color), label);
     const chip = el(
       "button",
       { className: "chip", title: "Show or hide these", "aria-pressed": "true" },
-      swatch,
+      swatch(color, isPale),
       label,
       el("small", {}, commas(count ?? 0)),
     );

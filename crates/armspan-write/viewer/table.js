@@ -1,6 +1,6 @@
 /** The table. Only the rows in sight are elements, so its length costs nothing. */
 
-import { commas, counted, el, fill } from "viewer/dom.js";
+import { commas, counted, el, fill, swatch } from "viewer/dom.js";
 import { heading, MEANINGS, numberAt, textAt } from "viewer/words.js";
 
 /** @import { Row } from "viewer/results.js" */
@@ -49,7 +49,7 @@ export class Table {
     const { results } = state;
     const names = results.columns.map(({ name }) => name);
     const first = [results.sequences.length > 1 && "seq", "kind", "start", "end", "length"];
-    const last = ["mismatches", "indels", "left_end", "right_start"];
+    const last = ["left_end", "right_start", "mismatches", "indels"];
     const middle = names.slice(1).filter((name) => !first.includes(name) && !last.includes(name));
     this.#columns = [...first, ...middle, ...last]
       .map((name) => results.column(name || ""))
@@ -209,11 +209,8 @@ export class Table {
       const cell = el("div", { role: "gridcell" }, textAt(state, row, column));
       if (this.#isText(column))
         Object.assign(cell, { className: "text", title: row.cells[column] });
-      if (state.results.columns[column].name === "kind") {
-        const swatch = el("i", { className: row.isChance ? "swatch pale" : "swatch" });
-        swatch.style.color = row.group.color;
-        cell.prepend(swatch);
-      }
+      if (state.results.columns[column].name === "kind")
+        cell.prepend(swatch(row.group.color, row.isChance));
       return cell;
     });
     const properties = {

@@ -13,6 +13,7 @@ export const MEANINGS = {
   identity: "Matches, as a percentage of the alignment",
   period: "The length of the repeated unit",
   exponent: "The number of copies",
+  target_site: "The bases that are duplicated on either side",
   class: "The same for each rotation and strand of the unit",
   evalue: "How many rows as strong as this one chance gives",
   fdr: "The false discovery rate of the rows that are at least as strong",

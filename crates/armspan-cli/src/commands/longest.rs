@@ -18,7 +18,7 @@ Examples:
 /// Those of `find` but the last three, which add up rows.
 const FORMATS: &[RowFormat] = Hit::FORMATS.split_at(Hit::FORMATS.len() - 3).0;
 
-/// Give the allowed pair with the longest arm, for each sequence and kind
+/// Give the repeat with the longest arm, for each sequence and kind. Any gap needs --max-gap inf
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("format", list_formats(FORMATS)))]
 pub struct LongestArgs {

@@ -50,7 +50,8 @@ settings! {
         #[arg(long, value_name = "N", value_parser = parse_length, allow_negative_numbers = true)]
         max_period: Option<usize>,
 
-        /// The minimum number of whole copies for each period from 1. MISA's default is 10,6,5,5,5,5
+        /// The minimum number of whole copies for each period from 1, which drops all longer periods.
+        /// MISA's default is 10,6,5,5,5,5
         #[arg(long, value_name = "N,N,...", value_parser = parse_copies, allow_hyphen_values = true)]
         min_copies: Option<Copies>,
     }

@@ -124,7 +124,7 @@ fn what_is_no_more_than_chance_is_pale() {
     assert!(0 < pale && pale < hits.len());
     let svg = folder.armspan(&format!("plot {flags}")).succeeds();
     assert_eq!(svg.matches("fill-opacity=\"0\"").count(), pale);
-    assert_says(&svg, &[&format!("pale, fdr over 0.05: {pale} hits")]);
+    assert_says(&svg, &[&format!("inverted: {} hits", hits.len()), &format!("0.05: {pale} hits")]);
 }
 
 #[test]
@@ -141,6 +141,7 @@ fn no_hits_and_odd_names_still_give_a_picture() {
     folder.write("odd.fa", format!("><b>&\"語\u{ffff}\nACGT\n>{}\n", "long".repeat(999)));
     let svg = folder.armspan("plot odd.fa").succeeds();
     assert_says(&svg, &["4 bp, no hits", "0 bp, no hits", "&lt;b&gt;&amp;\"語\\uffff", "…"]);
+    assert_eq!(folder.shell("armspan plot odd.fa --title ''").succeeds(), svg);
     folder.armspan("plot odd.fa -o odd.png").succeeds();
     let png = fs::read(folder.path("odd.png")).unwrap();
     assert_eq!((&png[..4], &png[16..20]), (&b"\x89PNG"[..], &2320u32.to_be_bytes()[..]));

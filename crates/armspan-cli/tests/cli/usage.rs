@@ -9,6 +9,9 @@ fn bad_usage_is_reported_before_any_input_is_read() {
     for (words, phrase) in [
         ("find --kind palindrome", "--kind mirror"),
         ("find --kind inverted,hairpin", "unknown kind"),
+        ("find --kind tandem", "their own search"),
+        ("find -o hits.png", "use armspan plot"),
+        ("hairpin.fa", "the command comes first: armspan find hairpin.fa"),
         ("find --alphabet rna", "use dna"),
         ("find --alphabet text --kind inverted", "--map"),
         ("find --map ab:ba", "--alphabet"),
@@ -63,6 +66,7 @@ fn bad_input_has_status_1_and_names_its_place() {
     let folder = Folder::new();
     folder.write("bad.fa", ">good\nACGT\n>poor\nACGTACGTACGTACGTACGT!ACGT\n");
     folder.armspan("find missing.fa").fails(1, "missing.fa");
+    folder.armspan("find GGATCAAAGATCC").fails(1, "put -s before them");
     folder.armspan("find bad.fa").fails(1, "bad.fa");
     folder.armspan("find bad.fa").fails(1, "poor");
     folder.armspan("table hairpin.fa --min-gap-file gaps.txt").fails(1, "gaps.txt");
@@ -77,6 +81,7 @@ fn mistakes_with_regions_are_named() {
     folder.write("one.fa", ">chr1\nACGTACGT\n");
     folder.armspan("find one.fa --region parts.bed").fails(1, "with --regions");
     folder.armspan("find one.fa --regions chr1:1-4").fails(1, "with --region\n");
+    folder.armspan("find one.fa --region 2-4").fails(1, "NAME:START-END");
     folder.armspan("find one.fa --region chr1:1..4").fails(1, "NAME:START-END");
     folder.write("gaps.bg", "1\t0\t4\t2\n");
     let output =

@@ -152,7 +152,9 @@ impl RegionMatcher {
             _ if name.ends_with(".bed") || name.ends_with(".bed.gz") => {
                 "give a file of regions with `regions`".into()
             }
-            _ if name.contains(':') => {
+            _ if name.contains(':')
+                || name.bytes().all(|byte| b"0123456789,-.".contains(&byte)) =>
+            {
                 format!("write NAME:START-END, with the first word of a header{examples}")
             }
             _ => format!("use the first word of a header{examples}"),

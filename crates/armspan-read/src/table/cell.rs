@@ -33,6 +33,8 @@ impl Likeness {
             || cell.split(|byte| !is_plain(byte)).any(|run| run.len() >= MIN_SURE_LETTERS);
         if plain < MIN_LETTERS || is_title(cell) {
             Self::None
+        } else if has_sugar_marks(&letters, alphabet) {
+            Self::Flawed
         } else if plain == letters.len() || is_mostly_plain && are_letters(&letters, alphabet) {
             Self::Sequence
         } else if is_mostly_plain || has_plain_run() {
@@ -47,6 +49,13 @@ impl Likeness {
 pub(super) fn letters_of(cell: &[u8]) -> Vec<u8> {
     let letters = without_marks(cell).unwrap_or(cell).iter().copied();
     letters.filter(|&byte| !is_blank(byte) && !byte.is_ascii_whitespace()).collect()
+}
+
+/// Whether bases are marked as RNA or as methylated, as in `rArC` and `mAmC`. The marks would pass
+/// for ambiguity codes.
+pub(super) fn has_sugar_marks(letters: &[u8], alphabet: Alphabet) -> bool {
+    let is_marked = |pair: &[u8]| b"rm".contains(&pair[0]) && b"ACGTU".contains(&pair[1]);
+    alphabet == Alphabet::Dna && letters.windows(4).any(|four| four.chunks(2).all(is_marked))
 }
 
 /// Whether all are letters of the alphabet.

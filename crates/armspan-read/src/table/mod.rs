@@ -12,7 +12,7 @@ use std::io::BufReader;
 use armspan::Alphabet;
 use armspan_base::message::literal;
 pub(super) use cell::is_title;
-use cell::{Likeness, MIN_SURE_LETTERS, are_letters, letters_of};
+use cell::{Likeness, MIN_SURE_LETTERS, are_letters, has_sugar_marks, letters_of};
 pub(super) use layout::TableLayout;
 use layout::two_columns;
 use rows::RowReader;
@@ -94,11 +94,12 @@ impl SequenceTable {
         if is_title(cell) || !letters.iter().any(u8::is_ascii_alphabetic) {
             return false;
         }
-        // A title such as "Bases" or "RNA" may consist of letters too.
+        // A title such as "Strand" or "RNA" may consist of letters too.
         let has_one_case = [u8::is_ascii_lowercase, u8::is_ascii_uppercase]
             .iter()
             .any(|is_of_case| !letters.iter().any(is_of_case));
         let is_word = !has_one_case || matches!(letters, b"DNA" | b"RNA" | b"dna" | b"rna");
+        let is_word = is_word && letters.len() < MIN_SURE_LETTERS;
         self.has_begun || !is_word && are_letters(letters, self.settings.alphabet)
     }
 
@@ -141,6 +142,12 @@ impl SequenceTable {
         let valid = self.kernel.copy_letters(letters, &mut copy, &mut counts);
         if let Some(&byte) = letters.get(valid) {
             return Err(self.invalid_character(byte).at_letter(valid as u64 + 1));
+        }
+        if has_sugar_marks(letters, self.settings.alphabet) {
+            return Err(ReadError::new(
+                "r and m mark the sugars of bases here, as in rArC: remove them, or write them in \
+                 upper case if they are ambiguity codes",
+            ));
         }
         let len = letters.len() as u64;
         self.settings.tuning.check_length(len)?;

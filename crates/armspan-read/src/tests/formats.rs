@@ -210,6 +210,8 @@ fn each_warning_comes_once_for_a_file() {
     let warnings = folder.read(&["c", "d"], &ReadOptions::default()).unwrap().warnings;
     assert_eq!(warnings.len(), 1);
     assert_says(&warnings[0], "d: there are no letters to search", "");
+    let warnings = folder.read(&["a"], &in_alphabet(Alphabet::Text)).unwrap().warnings;
+    assert_says(&warnings[0], "a: this looks like FASTA", "Alphabet::Protein");
 }
 
 #[test]

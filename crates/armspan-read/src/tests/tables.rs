@@ -50,6 +50,8 @@ fn a_table_is_read_however_it_was_saved() {
 fn short_degenerate_and_protein_sequences_are_rows_too() {
     let expected = [("a", "RYSW"), ("EcoRI", "GAATTC"), ("c", "AC")];
     assert_eq!(rows("name,DNA\na,RYSW\nEcoRI,GAATTC\nempty,\nc,AC\n"), whole(&expected));
+    let expected = [("a", "nnkNNKnnk"), ("515F", "GTGyCAGCmGCCGCGGTAA")];
+    assert_eq!(rows("name,Strand\na,nnkNNKnnk\n515F,GTGyCAGCmGCCGCGGTAA\n"), whole(&expected));
     let table = "NAME\tSEQUENCE\nALB\tMKWVTFISLL\nFLAG tag\tDYKDDDDK\n";
     let rows = read_with(table, &in_alphabet(Alphabet::Protein)).unwrap().rows;
     assert_eq!(rows, whole(&[("ALB", "MKWVTFISLL"), ("FLAG tag", "DYKDDDDK")]));
@@ -91,6 +93,9 @@ fn no_sequence_is_lost_in_silence() {
             "character '/' in column 2",
         ),
         ("a,3'-{1}-5'\nb,{2}\n", "in, sequence 'a', line 1, letter 1", "character '3'"),
+        ("name,RNA\na,rArCrGrU\nb,{2}\n", "in, sequence 'a', line 2", "as in rArC"),
+        ("a,{1}\nb,{1}rGrGrG\n", "in, sequence 'b', line 2", "as in rArC"),
+        ("a,mAmCmGmU\n", "in, sequence 'a', line 1", "as in rArC"),
         ("a,{1}\nb,ACQ\n", "in, sequence 'b', line 2, letter 3", "character 'Q'"),
     ] {
         assert_says(&error(filled(table)), &format!("{place}: "), cause);

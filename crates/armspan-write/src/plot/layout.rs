@@ -20,12 +20,13 @@ use super::{
 const MAX_CELL_WIDTH: f32 = 820.0;
 
 pub(super) fn draw(plot: &Panels, font: &Font) -> Figure {
-    let title = plot.options.title.clone().unwrap_or(format!("armspan: {}", plot.options.rule));
+    let rule = format!("armspan: {}", plot.options.rule);
+    let title = plot.options.title.as_ref().unwrap_or(&rule).clone();
     let figure = Figure { width: WIDTH, height: 10.0, title, marks: Vec::new() };
     let identities = plot.panels.iter().flat_map(Panel::drawn).filter_map(|hit| hit.identity);
     let min_identity = identities.min().map(|tenths| tenths.min(900) / 100 * 100);
     let mut page = Page { figure, font, plot, min_identity };
-    page.heading();
+    page.heading(&rule);
     let (squares, lines): (Vec<_>, Vec<_>) =
         plot.panels.iter().partition(|panel| panel.is_circular || plot.options.is_dot_plot);
     page.grid(&squares);
@@ -35,11 +36,11 @@ pub(super) fn draw(plot: &Panels, font: &Font) -> Figure {
 }
 
 impl Page<'_> {
-    fn heading(&mut self) {
+    fn heading(&mut self, rule: &str) {
         let plot = self.plot;
         self.paragraph(&self.figure.title.clone(), Style { size: 17.0, ..TITLE });
         if plot.options.title.is_some() {
-            self.paragraph(&format!("armspan: {}", plot.options.rule), NOTE);
+            self.paragraph(rule, NOTE);
         }
         self.legend();
         let left_out = plot.record_count - plot.panels.len() as u64;
@@ -52,7 +53,7 @@ impl Page<'_> {
                 plot.panels.len(),
                 counted(plot.record_count, "sequence"),
                 counted(left_out, "sequence"),
-                counted(plot.hit_count() - drawn, plot.noun),
+                counted(plot.hit_count - drawn, plot.noun),
             );
             self.paragraph(&note, BODY);
         }

@@ -52,6 +52,7 @@ impl Panel {
         self.hit_count += 1;
         let (len, bin_len) = (self.len, self.bin_len());
         self.track.resize(len.div_ceil(bin_len), Heights::default());
+        let category = if hit.is_chance { Category::Chance } else { hit.category };
         let parts = |arm: Range<usize>| {
             [
                 arm.start..arm.end.min(len),
@@ -60,7 +61,7 @@ impl Panel {
         };
         for arm in hit.arms().into_iter().flat_map(parts).filter(|part| !part.is_empty()) {
             for bin in &mut self.track[arm.start / bin_len..arm.end.div_ceil(bin_len)] {
-                let highest = &mut bin[hit.counted_as().index()];
+                let highest = &mut bin[category.index()];
                 *highest = hit.height().max(*highest);
             }
         }

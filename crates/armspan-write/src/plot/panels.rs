@@ -54,7 +54,8 @@ pub struct Panels {
     /// The number, in the whole input, of the current batch's first record.
     batch_start: u64,
     pub(super) record_count: u64,
-    /// By category, over all records.
+    pub(super) hit_count: u64,
+    /// Over all records. What is no more than chance counts in its own category too.
     pub(super) hit_counts: [u64; Category::ALL.len()],
     /// Whether the hits are arrays with a period, and have no arms.
     pub(super) has_periods: bool,
@@ -62,7 +63,8 @@ pub struct Panels {
 
 impl Panels {
     /// An empty plot of rows that are called `noun`.
-    pub fn new(options: PlotOptions, noun: &'static str) -> Self {
+    pub fn new(mut options: PlotOptions, noun: &'static str) -> Self {
+        options.title.take_if(|title| title.is_empty());
         Self { options, noun, ..Self::default() }
     }
 
@@ -81,13 +83,17 @@ impl Panels {
     /// Adds hits of the current batch, each after the index of its record.
     pub fn add(&mut self, sequences: &[Sequence], hits: &[(usize, Repeat)]) {
         self.has_periods |= hits.first().is_some_and(|(_, hit)| hit.period.is_some());
-        let limit = match self {
+        let limit = match self.has_periods {
             _ if self.options.is_dot_plot => MAX_DOTS,
-            _ if self.has_periods => MAX_ARRAYS,
-            _ => MAX_ARCS,
+            true => MAX_ARRAYS,
+            false => MAX_ARCS,
         };
+        for (_, hit) in hits {
+            self.hit_count += 1;
+            self.hit_counts[hit.category.index()] += 1;
+            self.hit_counts[Category::Chance.index()] += u64::from(hit.is_chance);
+        }
         for hits in hits.chunk_by(|a, b| a.0 == b.0) {
-            hits.iter().for_each(|(_, hit)| self.hit_counts[hit.counted_as().index()] += 1);
             let index = hits[0].0;
             let drawn = self.position(self.batch_start + index as u64).ok();
             if let Some(at) = drawn.or_else(|| self.offer(sequences, index, true, self.weakest())) {
@@ -139,10 +145,5 @@ impl Panels {
 
     fn position(&self, number: u64) -> Result<usize, usize> {
         self.panels.binary_search_by_key(&number, |panel| panel.number)
-    }
-
-    /// The number of hits added.
-    pub(super) fn hit_count(&self) -> u64 {
-        self.hit_counts.iter().sum()
     }
 }

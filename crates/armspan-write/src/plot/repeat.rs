@@ -42,7 +42,7 @@ impl Category {
         match self {
             Self::Arms(kind) => kind.name(),
             Self::Array => "tandem array",
-            Self::Chance => "pale, fdr over 0.05",
+            Self::Chance => "of these, pale with an fdr over 0.05",
         }
     }
 
@@ -90,7 +90,7 @@ impl Repeat {
             ("right_start", Field::Start(get)) => right_start = get(row),
             ("period", Field::Count(get)) => period = Some(get(row)),
             ("identity", Field::Percent(get)) => {
-                let [above, below] = get(row).map(|number| number as u64);
+                let [above, below] = get(row);
                 let tenths = (10.0 * above as f64 / below as f64).round() as u16;
                 identity = Some(tenths.min(999 + u16::from(above == 100 * below)));
             }
@@ -99,11 +99,6 @@ impl Repeat {
         let kind = row.group().filter(|_| left_end <= right_start);
         let category = kind.map_or(Category::Array, Category::Arms);
         Self { start, end, left_end, right_start, category, period, identity, is_chance }
-    }
-
-    /// What it counts as in the legend and the track.
-    pub(super) fn counted_as(&self) -> Category {
-        if self.is_chance { Category::Chance } else { self.category }
     }
 
     pub(super) fn arms(&self) -> [Range<usize>; 2] {

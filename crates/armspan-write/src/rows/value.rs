@@ -29,7 +29,9 @@ pub(super) fn short<T>(
         },
         Field::Text(get) => out.text([separator]).text(get(row)),
         Field::Kind(get) => kind(out.text([separator]), get(row)),
-        Field::Fraction(get, decimals) => fraction(out, separator, get(row), decimals),
+        Field::Fraction(get, decimals) => {
+            fraction(out, separator, get(row).map(|part| part as u64), decimals)
+        }
         Field::Percent(get) => match get(row) {
             [above, below] if (1..=below / 20).contains(&(100 * below - above)) => {
                 out.text([separator]).text(nearly_100(above as f64 / below as f64))
@@ -50,9 +52,9 @@ pub(super) fn short<T>(
 }
 
 #[inline(always)]
-fn fraction<P: Print>(out: &mut P, separator: u8, parts: [usize; 2], decimals: u32) -> &mut P {
+fn fraction<P: Print>(out: &mut P, separator: u8, parts: [u64; 2], decimals: u32) -> &mut P {
     let ([above, below], scale) = (parts, 10u64.pow(decimals));
-    let scaled = rounded(above as u64, below as u64, scale);
+    let scaled = rounded(above, below, scale);
     let digit = |unit: u64| b'0' + (scaled % scale * (1000 / scale) / unit % 10) as u8;
     let fraction = [b'.', digit(100), digit(10), digit(1)];
     out.after(separator, scaled / scale).put(&fraction, 1 + decimals as usize)

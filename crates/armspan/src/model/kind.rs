@@ -75,13 +75,11 @@ impl FromStr for Kind {
             ));
         }
         Kind::ALL.into_iter().find(|kind| kind.name() == name).ok_or_else(|| {
-            Error::new(
-                Cause::NotAValue,
-                format!(
-                    "unknown kind '{}': use inverted, mirror, direct or complement",
-                    literal(name)
-                ),
-            )
+            let cure = match name {
+                "tandem" => "tandem repeats have their own search, which is called tandem",
+                _ => "use inverted, mirror, direct or complement",
+            };
+            Error::new(Cause::NotAValue, format!("unknown kind '{}': {cure}", literal(name)))
         })
     }
 }
