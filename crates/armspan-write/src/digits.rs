@@ -149,41 +149,45 @@ impl Print for Vec<u8> {
 }
 
 /// Room at the end of a buffer for rows of bounded length. It is quicker
-/// than the buffer itself, because its length stays in a register.
-pub(super) struct Room<'a> {
-    bytes: &'a mut [u8; ROOM_BYTES + LONGEST_PUT],
+/// than the buffer itself, because its length stays in a register. It is
+/// cleared for each use, so `BYTES` is a small power of two.
+pub(super) struct Room<'a, const BYTES: usize> {
+    /// [`LONGEST_PUT`] more than `BYTES`.
+    bytes: &'a mut [u8],
     len: usize,
 }
 
-/// It is cleared for each use, so it holds some dozens of rows and no more.
-const ROOM_BYTES: usize = 2048;
 const LONGEST_PUT: usize = 16;
 
-impl Room<'_> {
-    /// Appends what `print` prints, which is at most [`ROOM_BYTES`] long.
+/// Room for a few numbers.
+pub(super) type RowRoom<'a> = Room<'a, 128>;
+
+impl<const BYTES: usize> Room<'_, BYTES> {
+    /// Appends what `print` prints, which is at most `BYTES` long.
     #[inline(always)]
-    pub fn append(out: &mut Vec<u8>, print: impl FnOnce(&mut Room)) {
+    pub fn append(out: &mut Vec<u8>, print: impl FnOnce(&mut Room<BYTES>)) {
         let start = out.len();
-        out.extend_from_slice(&[0; ROOM_BYTES + LONGEST_PUT]);
-        let mut room = Room { bytes: out.last_chunk_mut().expect("it was just added"), len: 0 };
+        out.extend_from_slice(&[0; BYTES]);
+        out.extend_from_slice(&[0; LONGEST_PUT]);
+        let mut room = Room { bytes: &mut out[start..][..BYTES + LONGEST_PUT], len: 0 };
         print(&mut room);
         let len = room.len;
-        assert!(len <= ROOM_BYTES, "the rows have outgrown their room");
+        assert!(len <= BYTES, "the rows have outgrown their room");
         out.truncate(start + len);
     }
 
     /// Whether so many more bytes fit.
     #[inline(always)]
     pub fn has(&self, bytes: usize) -> bool {
-        self.len + bytes <= ROOM_BYTES
+        self.len + bytes <= BYTES
     }
 }
 
-impl Print for Room<'_> {
+impl<const BYTES: usize> Print for Room<'_, BYTES> {
     #[inline(always)]
     fn put(&mut self, bytes: &[u8], len: usize) -> &mut Self {
         // The remainder changes nothing, and spares the bounds check.
-        self.bytes[self.len % ROOM_BYTES..][..bytes.len()].copy_from_slice(bytes);
+        self.bytes[self.len % BYTES..][..bytes.len()].copy_from_slice(bytes);
         self.len += len;
         self
     }
@@ -223,7 +227,7 @@ mod tests {
         let mut near = Near::FIRST;
         for number in (0..20_000).chain(both_halves).chain(powers).chain([u64::MAX]) {
             let mut out = Vec::new();
-            Room::append(out.number(number), |row| _ = row.column(number));
+            RowRoom::append(out.number(number), |row| _ = row.column(number));
             assert_eq!(out, format!("{number}\t{number}").as_bytes());
             for other in [number, number.saturating_add(1), number / 2, 0] {
                 out.clear();

@@ -51,18 +51,22 @@ impl Panel {
     pub fn add(&mut self, hit: Repeat, limit: usize) {
         self.hit_count += 1;
         let (len, bin_len) = (self.len, self.bin_len());
-        self.track.resize(len.div_ceil(bin_len), Heights::default());
+        if self.track.is_empty() {
+            self.track.resize(len.div_ceil(bin_len), Heights::default());
+        }
         let category = if hit.is_chance { Category::Chance } else { hit.category };
-        let parts = |arm: Range<usize>| {
-            [
-                arm.start..arm.end.min(len),
-                arm.start.saturating_sub(len)..arm.end.saturating_sub(len).min(len),
-            ]
+        let mut raise = |part: Range<usize>| {
+            for bin in &mut self.track[part.start / bin_len..part.end.div_ceil(bin_len)] {
+                bin[category.index()] = hit.height().max(bin[category.index()]);
+            }
         };
-        for arm in hit.arms().into_iter().flat_map(parts).filter(|part| !part.is_empty()) {
-            for bin in &mut self.track[arm.start / bin_len..arm.end.div_ceil(bin_len)] {
-                let highest = &mut bin[category.index()];
-                *highest = hit.height().max(*highest);
+        for arm in hit.arms() {
+            if arm.start < arm.end.min(len) {
+                raise(arm.start..arm.end.min(len));
+            }
+            // On a circle, it may go on from the origin.
+            if arm.end > len {
+                raise(arm.start.saturating_sub(len)..len.min(arm.end - len));
             }
         }
         let hash = (hit.start as u32).wrapping_mul(0x9e37_79b9);

@@ -82,20 +82,25 @@ impl Repeat {
     }
 
     /// It is read from the columns, so that any row can be drawn.
+    #[inline(always)]
     fn of<T: Row>(row: &T, is_chance: bool) -> Self {
         let Range { start, end } = row.span();
         let (mut left_end, mut right_start, mut period, mut identity) = (end, start, None, None);
-        T::columns(Extras::default(), |Column { name, field, .. }| match (name, field) {
-            ("left_end", Field::End(get)) => left_end = get(row),
-            ("right_start", Field::Start(get)) => right_start = get(row),
-            ("period", Field::Count(get)) => period = Some(get(row)),
-            ("identity", Field::Percent(get)) => {
-                let [above, below] = get(row);
-                let tenths = (10.0 * above as f64 / below as f64).round() as u16;
-                identity = Some(tenths.min(999 + u16::from(above == 100 * below)));
-            }
-            _ => {}
-        });
+        T::columns(
+            Extras::default(),
+            #[inline(always)]
+            |Column { name, field, .. }| match (name, field) {
+                ("left_end", Field::End(get)) => left_end = get(row),
+                ("right_start", Field::Start(get)) => right_start = get(row),
+                ("period", Field::Count(get)) => period = Some(get(row)),
+                ("identity", Field::Percent(get)) => {
+                    let [above, below] = get(row);
+                    let tenths = (10.0 * above as f64 / below as f64).round() as u16;
+                    identity = Some(tenths.min(999 + u16::from(above == 100 * below)));
+                }
+                _ => {}
+            },
+        );
         let kind = row.group().filter(|_| left_end <= right_start);
         let category = kind.map_or(Category::Array, Category::Arms);
         Self { start, end, left_end, right_start, category, period, identity, is_chance }

@@ -96,7 +96,10 @@ fn show(out: &mut Vec<u8>, place: &Place, position: Option<usize>) -> Shown {
 /// Prints a byte, or a character if it `is_text`.
 pub(super) fn show_letter(out: &mut Vec<u8>, letter: &[u8], is_text: bool) -> Shown {
     let start = out.len();
-    escape::letters(out, letter, is_text);
+    match letter {
+        [byte] if byte.is_ascii_alphabetic() => out.push(*byte),
+        _ => escape::letters(out, letter, is_text),
+    }
     if let [byte] = letter {
         return Shown { code: Some(u64::from(*byte)), columns: out.len() - start };
     }

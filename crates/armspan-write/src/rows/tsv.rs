@@ -33,7 +33,7 @@ pub(super) fn some_rows<T: Row>(out: &mut Vec<u8>, place: &Place, rows: &[(usize
     );
     let (mut count, mut near) = (0, Near::FIRST);
     if is_bounded {
-        Room::append(
+        Room::<2048>::append(
             out,
             #[inline(always)]
             |room| {

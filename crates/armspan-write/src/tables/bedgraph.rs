@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::intervals::Interval;
 use crate::{
     Records,
-    digits::{Print, Room},
+    digits::{Print, RowRoom},
     escape,
 };
 
@@ -18,7 +18,7 @@ pub(super) fn row_printer(records: &Records) -> impl FnMut(&mut Vec<u8>, Interva
             (current, offset) = (Some(interval.record), record.offset);
             name = escape::leading_name(record.name);
         }
-        Room::append(out.text(name.as_bytes()), |row| {
+        RowRoom::append(out.text(name.as_bytes()), |row| {
             row.column(offset + u64::from(interval.start));
             row.column(offset + u64::from(interval.end)).column(interval.value.into()).text("\n");
         });

@@ -3,7 +3,7 @@
 use super::part::RecordPart;
 use crate::{
     Records,
-    digits::{Print, Room},
+    digits::{Print, RowRoom},
     escape,
 };
 
@@ -35,7 +35,7 @@ pub(super) fn print(
         let shift = if numbers == TableContent::Factors { record.offset } else { 0 };
         for (at, &arm) in part.arms.iter().enumerate().filter(|&(_, &arm)| arm != 0) {
             let gap = part.gaps.get(at).copied().unwrap_or(0);
-            Room::append(out.text(name.as_bytes()), |row| {
+            RowRoom::append(out.text(name.as_bytes()), |row| {
                 row.column(record.offset + (part.start + at) as u64);
                 row.column(arm.into()).column(shift + u64::from(gap)).text("\n");
             });

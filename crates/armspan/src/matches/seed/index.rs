@@ -79,8 +79,9 @@ impl KmerIndex {
             index.filter[bucket] |= bit;
             index.ends[bucket + 1] += 1;
         }
-        let mut start = 0;
+        let (mut start, mut fullest) = (0, 0);
         for end in &mut index.ends {
+            fullest = fullest.max(*end as usize);
             start += std::mem::replace(end, start);
         }
         index.entries.resize_with(seeds.len(), Occurrence::default);
@@ -95,7 +96,8 @@ impl KmerIndex {
             index.entries[*end as usize] = Occurrence { key, right, ..Occurrence::default() };
             *end += 1;
         }
-        for ends in index.ends.windows(2).filter(|ends| (ends[1] - ends[0]) as usize > CROWDED) {
+        let ends = if fullest > CROWDED { &index.ends[..] } else { &[] };
+        for ends in ends.windows(2).filter(|ends| (ends[1] - ends[0]) as usize > CROWDED) {
             let entries = &mut index.entries[ends[0] as usize..ends[1] as usize];
             entries.sort_unstable_by_key(|entry| (entry.key, entry.right));
         }

@@ -69,15 +69,17 @@ impl<'a> Keys<'a> {
             return self.of_long_left(long, lefts, take);
         }
         let back = if cells.reversed { len - 1 } else { 0 };
-        // Mostly a few adjacent k-mers of bases are sampled, and one word of each plane has them all.
+        // Mostly a few adjacent k-mers of bases are sampled, and two words of each plane have them all.
         let (start, span) = (lefts.start.wrapping_sub(back), lefts.len() + len - 1);
+        let words = |plane: Plane| {
+            u128::from(plane.from(start)) | u128::from(plane.from(start.wrapping_add(64))) << 64
+        };
         if let [a, b] = self.planes
-            && span <= 64
-            && cells.are_known(start, span)
+            && span <= words(cells.known).trailing_ones() as usize
         {
-            let (mut a, mut b) = (a[0].from(start), b[0].from(start));
+            let (mut a, mut b) = (words(a[0]), words(b[0]));
             for left in lefts {
-                take(left, self.of_two(a & low_bits(len), b & low_bits(len)))?;
+                take(left, self.of_two(a as u64 & low_bits(len), b as u64 & low_bits(len)))?;
                 (a, b) = (a >> 1, b >> 1);
             }
             return Ok(());
