@@ -52,10 +52,14 @@ fn from_long_matches(cells: &Cells, rule: Rule, control: &Control) -> Result<Tri
     let first = successors(Some(cells.len() / 3), |arm| Some(arm / LEAP));
     let (mut offsets, mut too_long) = (rule.offsets(cells.len()), cells.len() / 2 + 1);
     for arm in first.take_while(|&arm| arm > 2 * last[0]).chain(last) {
-        let can_bisect = arm >= last[0];
-        match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), can_bisect, control)? {
+        let is_long = arm >= last[0];
+        match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), is_long, control)? {
             TrialOutcome::Nothing => too_long = arm,
-            TrialOutcome::TooMany if can_bisect => {
+            TrialOutcome::TooMany if is_long => {
+                return bisect(cells, rule, offsets, arm..too_long, control);
+            }
+            // Over two letters, the longest pair may lie between the last two tries.
+            TrialOutcome::TooCostly if arm == last[2] => {
                 return bisect(cells, rule, offsets, arm..too_long, control);
             }
             other => return Ok(other),
@@ -81,8 +85,11 @@ fn bisect(
         let arm = (arms.start as u64 * arms.end as u64).isqrt() as usize;
         match best_hit(cells, rule.with_arms_from(arm), offsets.clone(), true, control)? {
             TrialOutcome::Nothing => arms.end = arm,
-            TrialOutcome::TooMany => arms.start = arm,
-            other => return Ok(other),
+            TrialOutcome::TooMany | TrialOutcome::TooCostly => arms.start = arm,
+            found => return Ok(found),
+        }
+        if arms.len() <= 1 {
+            break;
         }
     }
     Ok(match best_hit(cells, rule.with_arms_from(arms.start), offsets, false, control)? {

@@ -116,6 +116,17 @@ fn a_wide_window_on_a_periodic_word_is_left_to_the_tree() {
     }
 }
 
+#[test]
+fn the_longest_pair_over_two_letters_needs_no_table() {
+    let word = words::random(&mut fastrand::Rng::with_seed(1), b"AT", 1_000_000);
+    let (query, control) = (Query::new().kind(Kind::Mirror).max_gap(usize::MAX), case::control(""));
+    let searcher = Searcher::longest(&query, Alphabet::Dna).unwrap().with_control(&control);
+    let (_, longest) = searcher.collect(&[Sequence::dna(&word)]).unwrap().remove(0);
+    assert_eq!(Work::of(&control).unwrap().get(Count::Suffixes), 0);
+    let arms = query.min_arm(33).find(Sequence::dna(&word)).unwrap();
+    assert_eq!(Some(longest.arm()), arms.iter().map(|hit| hit.arm()).max());
+}
+
 /// Ten times the letters may take 13 times the work.
 #[test]
 fn the_work_grows_in_step_with_the_word() {
