@@ -18,5 +18,5 @@ pub(crate) use memory::{RESULTS, grow, require, watch_growth, zeroed};
 pub(crate) use threads::{for_each, in_order, map, pieces, sort_by_key, width};
 pub(crate) use tuning::Engine;
 pub use tuning::Tuning;
-pub(crate) use vectors::{set_bits, vectorized};
+pub(crate) use vectors::{align_stack, set_bits, vectorized};
 pub use work::{Count, Work};

@@ -19,6 +19,15 @@ macro_rules! vectorized {
 }
 pub(crate) use vectorized;
 
+/// Aligns the caller's stack frame with a cache line. Otherwise the vectors that a kernel spills may
+/// straddle two lines, which makes it up to a third slower, by the luck of the build.
+#[inline(always)]
+pub(crate) fn align_stack() {
+    #[repr(align(64))]
+    struct CacheLine;
+    std::hint::black_box(&mut (CacheLine, 0u8));
+}
+
 /// The indices of the set bits of a word.
 #[inline(always)]
 pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {

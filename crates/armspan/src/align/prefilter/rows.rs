@@ -15,7 +15,7 @@ use crate::{
         lanes::{ArmLetters, ArmSide},
         matrix::{Direction, Matrix, TileId},
     },
-    machine::{Count, Engine, set_bits},
+    machine::{Count, Engine, align_stack, set_bits},
     model::Result,
 };
 
@@ -26,6 +26,8 @@ const PIECE: usize = 48;
 /// The profiles of a wider band outgrow the cache, and so do those of more letters.
 const MAX_WIDTH: usize = 1 << 15;
 const MAX_PLANES: usize = 4;
+/// A segment shorter than so many overlaps does not pay for them and for the profiles.
+const MIN_OVERLAPS: usize = 8;
 
 /// How a band is cut for the lanes.
 #[derive(Clone, Copy)]
@@ -45,7 +47,7 @@ impl Segments {
             && matrix.cells.planes.len() <= MAX_PLANES
             && matrix.direction != Direction::Inward
             && matrix.control.tuning.engine != Some(Engine::Scan);
-        (is_suited && len >= 4 * overlap).then_some(Self { len, overlap })
+        (is_suited && len >= MIN_OVERLAPS * overlap).then_some(Self { len, overlap })
     }
 
     /// Whether these `x` have most of the band within the text. This kernel takes all of it anyway.
@@ -73,6 +75,7 @@ impl Segments {
         own: Range<i64>,
         warm_up: i64,
     ) -> Result<Vec<TileId>> {
+        align_stack();
         let (Self { len, overlap }, lanes) = (self, S::i8s::LEN);
         let groups = ((own.end + warm_up - own.start) as usize).div_ceil(ROWS);
         let last_x = own.start + (ROWS * (groups - 1)) as i64;
@@ -177,7 +180,10 @@ impl<S: Simd> RowKernel<'_, S> {
     /// has the scores of the `x` after the group, and gets those of its first.
     #[inline(always)]
     fn advance(&mut self, simd: S, row: &mut [S::i8s], steps: Range<usize>) -> S::i8s {
-        let profiles = self.profiles.map(|profile| &profile[steps.clone()]);
+        let mut profiles = self.profiles;
+        for profile in &mut profiles {
+            *profile = &profile[steps.clone()];
+        }
         let (row, mut best) = (&mut row[steps], S::i8s::splat(simd, ZERO));
         // Local copies stay in registers.
         let Self { mut previous, mut diagonal, indel, .. } = *self;

@@ -34,6 +34,7 @@ pub(super) fn scan<S: Simd>(
     own: Range<i64>,
     warm_up: i64,
 ) -> Result<Vec<TileId>> {
+    machine::align_stack();
     let (lanes, height) = (S::i8s::LEN, (VECTORS * S::i8s::LEN) as i64);
     let count = ((own.end + warm_up).min(matrix.len) - own.start - 1) / height + 1;
     let end_x = own.start + count * height;
