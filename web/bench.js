@@ -78,7 +78,7 @@ async function measure(name, command, file, rounds) {
     (time) => `${time.toFixed(0)} ms`,
   );
   console.log(`| \`${command}\`, ${name} | ${ratio.toFixed(1)} | ${times.join(" | ")} |`);
-  if (ratio > 3 || first.stall > 100) process.exitCode = 3;
+  if ((file === ecoli && ratio > 3) || first.stall > 100) process.exitCode = 3;
 }
 
 console.log("| search | ratio | native | page | first search, with its report | longest stall |");

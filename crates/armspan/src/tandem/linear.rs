@@ -82,7 +82,7 @@ impl<'a> ArraySearch<'a> {
                 seeds.extend(
                     found.filter(|seed| seed.chain.end as usize > whole.start + piece.start),
                 );
-                seeds[before..].sort_by_key(|seed| locus::claim(seed).start);
+                seeds[before..].sort_by_key(|seed| locus::claim(seed).start.max(whole.start));
                 advance(piece.len());
             }
             seeds.shrink_to_fit();
