@@ -36,7 +36,11 @@ pub(super) struct SequenceTable {
 
 impl Decoder for SequenceTable {
     fn fill(&mut self, batch: &mut Batch) -> Result<bool> {
-        while !self.settings.tuning.is_full(batch.len(), batch.letters.len()) {
+        // Whether there is a second record decides the name of the first, under `Names::File`.
+        let min_records = if self.has_begun { 0 } else { 2 };
+        while batch.len() < min_records
+            || !self.settings.tuning.is_full(batch.len(), batch.letters.len())
+        {
             let row = self.rows.next_row().map_err(ReadError::from);
             let Some(cells) = row.map_err(|error| error.at_line(self.rows.line))? else {
                 return Ok(false);

@@ -28,6 +28,23 @@ fn a_loop_gives_the_records_of_the_batches() {
 }
 
 #[test]
+fn the_only_record_is_named_after_its_file_however_long() {
+    let (letters, options) = ("ACGT".repeat(30), ReadOptions::new().names(Names::File));
+    for contents in [
+        format!("name,sequence\na,{letters}\nempty,\n"),
+        format!("S\ta\t{letters}\nL\ta\t+\ta\t+\t0M\n"),
+        format!("LOCUS       a 120 bp\nORIGIN\n  1 {letters}\n//\n\n"),
+        format!("@a\n{letters}\n+\n{letters}\n\n"),
+    ] {
+        for tuning in tunings() {
+            let reader = options.clone().open([Source::bytes("x", contents.clone())]).unwrap();
+            let names: Vec<_> = tuning.apply(reader).map(|record| as_row(record).0).collect();
+            assert_eq!(names, ["x"], "{contents}");
+        }
+    }
+}
+
+#[test]
 fn a_record_keeps_its_alphabet_and_topology() {
     let options = in_alphabet(Alphabet::Protein).circular(Circular::Marked);
     let records = options.open([Source::bytes("in", THREE)]).unwrap().map(Result::unwrap);
