@@ -44,7 +44,9 @@ def test_defaults_may_be_spelled_out(search):
 def test_tandem_and_its_keywords():
     defaults = dict(scores=(2, 7, 7), min_score=50, max_period=2000, circular=False)
     others = ["min_period", "min_length", "min_exponent", "min_identity", "terminal", "flank"]
-    arrays = tandem(sequence=TELOMERE, **defaults, **dict.fromkeys([*others, "alphabet", "threads"]))
+    arrays = tandem(
+        sequence=TELOMERE, **defaults, **dict.fromkeys([*others, "alphabet", "threads"])
+    )
     assert arrays.tolist() == [(2, 44, 6, 7.0, 75, 4100 / 42, "TTAGGG", "AACCCT")]
     numbers = dict(start="i8", end="i8", period="i8", copies="f8", score="i8", identity="f8")
     assert arrays.dtype == np.dtype([*numbers.items(), ("consensus", "O"), ("class", "O")])

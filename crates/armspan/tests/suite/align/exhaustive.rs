@@ -223,7 +223,7 @@ fn the_two_kernels_of_the_prefilter_agree() {
             (hits, Work::of(&control).unwrap().get(Count::PrefilteredCells))
         };
         for width in widths() {
-            let (sweeps, rows) = (run(&format!("{width},engine=scan")), run(&width));
+            let (sweeps, rows) = (run(&format!("{width},engine=scan")), run(width));
             assert!(sweeps.0[0].len() > 30, "{} hits", sweeps.0[0].len());
             assert_eq!(sweeps.0, rows.0, "{width} {scoring:?} {kind}");
             assert!(sweeps.1 != rows.1 || width.contains("512"), "{width} took no rows");
