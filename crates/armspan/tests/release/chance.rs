@@ -1,6 +1,8 @@
 //! Shuffles. The random numbers are not promised, so there is a hairpin that no shuffle comes near,
 //! and a word that is its own only shuffle.
 
+#![expect(clippy::type_complexity, reason = "the signatures are written out")]
+
 use armspan::{Align, Searcher, Shuffles, Significance, StrengthBin, Tandem, Tested, Warning};
 
 use super::*;
