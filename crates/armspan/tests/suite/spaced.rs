@@ -36,7 +36,7 @@ fn seeded_words_and_rules() {
 
 /// Here the table slides, the planner takes shapes of several blocks, and mostly nothing gives way.
 #[test]
-fn worn_copies_in_long_words() {
+fn diverged_copies_in_long_words() {
     seeded(40, |rng| {
         let (mut word, kind) =
             (words::random(rng, b"ACGT", 30_000), rng.choice(Kind::ALL).unwrap());

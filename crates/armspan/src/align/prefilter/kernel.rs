@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 use super::scores::{ByteScores, ZERO};
 use crate::{align::lanes::Substitution, text::Relation};
 
-/// The vectors in a sweep. They stay in registers, and hide each other's latency.
+/// The vectors in a sweep, which hide each other's latency.
 pub(super) const VECTORS: usize = 4;
 
 /// Every fourth of `codes`, from each of the first four on, with room for one more load.
